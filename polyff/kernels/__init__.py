@@ -1,0 +1,1 @@
+"""Compiled code. Internal: nothing here is a public name."""

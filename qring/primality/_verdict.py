@@ -1,0 +1,76 @@
+"""What a primality test or proof answers."""
+
+from __future__ import annotations
+
+import enum
+from dataclasses import dataclass, fields
+from fractions import Fraction
+from typing import Any
+
+from polyff._arguments import brief, decimal
+
+
+class Status(enum.Enum):
+    """How much is known. Proved, conditional and probable never share a value."""
+
+    PRIME = "prime"
+    CONDITIONAL_PRIME = "conditional_prime"
+    PROBABLE_PRIME = "probable_prime"
+    COMPOSITE = "composite"
+    NEITHER = "neither"
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Verdict:
+    """The answer of a test, true unless the status is COMPOSITE or NEITHER. Fields that do not apply are None.
+
+    Attributes:
+        status: How much is known.
+        method: The name of the test or proof that decided.
+        witness: The base that shows a composite to be one, or the divisor where no base was needed.
+        error_bound: The most that the chance can be of a composite passing these rounds, as an exact fraction.
+        assumes: The conjecture that a CONDITIONAL_PRIME rests on.
+        certificate: A ``proofs.Certificate`` that anyone can check.
+        factor: A proper divisor, if one turned up.
+        reason: The step that decided, in words.
+    """
+
+    status: Status
+    method: str
+    witness: Any = None
+    error_bound: Fraction | None = None
+    assumes: str | None = None
+    certificate: Any = None
+    factor: Any = None
+    reason: str | None = None
+
+    def __bool__(self) -> bool:
+        return self.status not in (Status.COMPOSITE, Status.NEITHER)
+
+    def __repr__(self) -> str:
+        values = ((field.name, getattr(self, field.name)) for field in fields(self)[1:])
+        shown = "".join(f", {name}={_show(value)}" for name, value in values if value is not None)
+        return f"Verdict({self.status}{shown})"
+
+    def __str__(self) -> str:
+        details = [self.method]
+        if self.reason is not None:
+            details.append(self.reason)
+        if self.factor is not None:
+            details.append(f"factor {brief(self.factor)}")
+        if self.witness is not None and self.witness != self.factor:
+            details.append(f"witness {brief(self.witness)}")
+        if self.error_bound is not None:
+            details.append(f"error at most {_show(self.error_bound)}")
+        if self.assumes is not None:
+            details.append(f"assumes {self.assumes}")
+        return f"{self.status.value.replace('_', ' ')} ({'; '.join(details)})"
+
+
+def _show(value: Any) -> str:
+    if isinstance(value, Fraction) and value.numerator == 1 and value.denominator.bit_count() == 1:
+        return f"2**-{value.denominator.bit_length() - 1}"
+    return decimal(value) if isinstance(value, int) else repr(value)
