@@ -1,8 +1,48 @@
 """Polynomials over finite rings. Names load on first use, because galois and numba are slow to import."""
 
+from typing import TYPE_CHECKING
+
 from polyff._lazy import lazy_exports as _lazy_exports
 from polyff.errors import LimitError, UndecidedError
 
-__all__ = ["LimitError", "UndecidedError"]
+if TYPE_CHECKING:
+    from polyff._binary_poly import BinaryPoly
+    from polyff._cyclic import CyclicElement, CyclicRing
+    from polyff._gfsr import GFSR
+    from polyff._lcg import LCG
+    from polyff._lfsr import LFSR
+    from polyff._nullspace import null_space
+    from polyff._trinomials import TrinomialResult, classify_trinomials, irreducible_trinomials, primitive_trinomials
 
-__getattr__, __dir__ = _lazy_exports(__name__, {})
+__all__ = [
+    "GFSR",
+    "LCG",
+    "LFSR",
+    "BinaryPoly",
+    "CyclicElement",
+    "CyclicRing",
+    "LimitError",
+    "TrinomialResult",
+    "UndecidedError",
+    "classify_trinomials",
+    "irreducible_trinomials",
+    "null_space",
+    "primitive_trinomials",
+]
+
+__getattr__, __dir__ = _lazy_exports(
+    __name__,
+    {
+        "BinaryPoly": "_binary_poly",
+        "CyclicElement": "_cyclic",
+        "CyclicRing": "_cyclic",
+        "GFSR": "_gfsr",
+        "LCG": "_lcg",
+        "LFSR": "_lfsr",
+        "TrinomialResult": "_trinomials",
+        "classify_trinomials": "_trinomials",
+        "irreducible_trinomials": "_trinomials",
+        "null_space": "_nullspace",
+        "primitive_trinomials": "_trinomials",
+    },
+)
