@@ -1,0 +1,150 @@
+"""What the commands share: options, input from arguments or a file, and output as text or JSON."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import re
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import qring
+from polyff._arguments import brief, decimal
+from qring.errors import ParseError
+from qring.parsing import decode_text, numbered_lines, parse_integer
+
+CHECK_FAILED = 1
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+EXPECTED_ERRORS = (ValueError, ArithmeticError, MemoryError)
+
+
+def add_command(
+    commands: Any, name: str, run: Callable[[argparse.Namespace], int], summary: str
+) -> argparse.ArgumentParser:
+    """A command with ``--json``. ``run`` returns the exit status."""
+    # Without abbreviations, a later option can never break a script.
+    parser: argparse.ArgumentParser = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+    parser.add_argument("--json", action="store_true", help="print one JSON object a line")
+    parser.set_defaults(run=run)
+    return parser
+
+
+def add_inputs(parser: argparse.ArgumentParser, metavar: str, summary: str) -> None:
+    """Inputs as arguments, from ``--file``, or else from standard input. See ``answer_each``."""
+    parser.add_argument("inputs", nargs="*", metavar=metavar, help=summary)
+    parser.add_argument("--file", metavar="F", help="read the inputs from F, a line each; - is standard input")
+
+
+def add_ring(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--ring", type=integer, metavar="D", help="work in the integers of Q(sqrt(D))")
+
+
+def add_force(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--force", action="store_true", help="go on past a size limit")
+
+
+def integer(text: str) -> int:
+    """An argparse type: an integer in any form that the parser reads."""
+    try:
+        return parse_integer(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
+def positive_integer(text: str) -> int:
+    value = integer(text)
+    if value < 1:
+        raise argparse.ArgumentTypeError(f"must be at least 1, not {brief(value)}")
+    return value
+
+
+def positive_seconds(text: str) -> float:
+    try:
+        if 0 < (value := float(text)) < float("inf"):
+            return value
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"must be a positive number of seconds, not {brief(text.strip())}")
+
+
+def number_reader(arguments: argparse.Namespace) -> Callable[[str], Any]:
+    """What turns text into a number: the ring of ``--ring``, or else the integer parser."""
+    if arguments.ring is None:
+        return parse_integer
+    return qring.QuadraticRing(arguments.ring, force=getattr(arguments, "force", False))
+
+
+def read_bytes(path: str) -> bytes:
+    return sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
+
+
+def answer_each(arguments: argparse.Namespace, answer: Callable[[str], int | None]) -> int:
+    """Call ``answer`` on each input. A bad one is reported, and the rest go on. Returns the worst exit status."""
+    status = 0
+    for line, text in _inputs(arguments):
+        try:
+            status = max(status, answer(text) or 0)
+        except EXPECTED_ERRORS as error:
+            complain(error, line)
+            status = BAD_INPUT
+    return status
+
+
+def answer_each_row(arguments: argparse.Namespace, answer: Callable[[list[str]], None]) -> int:
+    """As ``answer_each``, where one input is several numbers: all the arguments, or the fields of a line."""
+    if not arguments.inputs or arguments.inputs == ["-"]:
+        return answer_each(arguments, lambda text: answer(_fields(text)))
+    if arguments.file is not None:
+        raise ValueError("give the numbers as arguments or in --file, not both")
+    answer(arguments.inputs)
+    return 0
+
+
+def _fields(line: str) -> list[str]:
+    cells = re.findall(r'"[^"]*"|[;\t,]|[^";\t,]+', line)
+    separator = next((mark for mark in ";\t," if mark in cells), None)
+    if separator is None:
+        return re.findall(r'"[^"]*"|\S+', re.sub(r"\s+([-+*/^−])\s+", r"\1", line))
+    fields = "".join("\n" if cell == separator else cell for cell in cells).split("\n")
+    return [field for field in fields if field.strip()]
+
+
+def _inputs(arguments: argparse.Namespace) -> Iterator[tuple[int | None, str]]:
+    path = arguments.file
+    if path is None and not arguments.inputs:
+        if sys.stdin is None or sys.stdin.isatty():
+            raise ParseError("nothing to read: give arguments, --file F, or lines on standard input")
+        path = "-"
+    for text in arguments.inputs:
+        if text == "-":
+            yield from numbered_lines(decode_text(read_bytes(text)))
+        else:
+            yield None, text
+    if path is not None:
+        yield from numbered_lines(decode_text(read_bytes(path)))
+
+
+def show(value: Any) -> str:
+    """An integer or a ring element in full."""
+    return decimal(value) if isinstance(value, int) else str(value)
+
+
+def emit(arguments: argparse.Namespace, text: str, record: dict[str, Any]) -> None:
+    """Print one result. The record must already hold its big integers as strings."""
+    print(json.dumps(record) if arguments.json else text, flush=True)
+
+
+def ring_field(arguments: argparse.Namespace) -> dict[str, str | None]:
+    return {"ring": None if arguments.ring is None else decimal(arguments.ring)}
+
+
+def complain(problem: BaseException | str, line: int | None = None) -> None:
+    message = str(problem) or type(problem).__name__
+    if isinstance(problem, OSError) and problem.filename is not None:
+        message = f"{problem.filename}: {problem.strerror}"
+    where = "" if line is None else f"line {line}: "
+    print(f"qring: {where}{message.replace('force=True', '--force')}", file=sys.stderr, flush=True)

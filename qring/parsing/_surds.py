@@ -1,0 +1,97 @@
+"""Exact arithmetic for the parser, in Q(i, sqrt(|d|)), with a limit on size.
+
+That field is wider than the ring's, because people and SymPy write sqrt(-7) as sqrt(7)*I.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import gmpy2
+from gmpy2 import mpq
+
+from qring.errors import LimitError, ParseError
+
+MAX_BITS = 1 << 28
+
+# A term's key says which of these two factors it has.
+IMAGINARY, RADICAL = 1, 2
+_ROOT_OF_UNITY_ORDER = 24  # a multiple of the order of every root of unity in such a field
+
+
+def too_large() -> LimitError:
+    return LimitError("the number is too large: the limit for a typed number is 2^28 bits")
+
+
+@dataclass(frozen=True, slots=True)
+class Surd:
+    """A sum of rational multiples of 1, i, sqrt(radicand) and i*sqrt(radicand). No term is zero."""
+
+    radicand: int
+    terms: dict[int, Any]
+
+    def like(self, terms: dict[int, Any]) -> Surd:
+        surd = Surd(self.radicand, {key: mpq(value) for key, value in terms.items() if value})
+        if surd.bits() > MAX_BITS:
+            raise too_large()
+        return surd
+
+    def bits(self) -> int:
+        return max((max(c.numerator.bit_length(), c.denominator.bit_length()) for c in self.terms.values()), default=0)
+
+    def integer(self) -> Any:
+        """The value if it is a rational integer, and otherwise None."""
+        value = self.terms.get(0, mpq(0))
+        return value.numerator if self.terms.keys() <= {0} and value.denominator == 1 else None
+
+    def __neg__(self) -> Surd:
+        return self.like({key: -value for key, value in self.terms.items()})
+
+    def __add__(self, other: Surd) -> Surd:
+        return self.like({key: self.terms.get(key, 0) + other.terms.get(key, 0) for key in self.terms | other.terms})
+
+    def __mul__(self, other: Surd) -> Surd:
+        if self.bits() + other.bits() > MAX_BITS + 1:
+            raise too_large()
+        terms: dict[int, Any] = {}
+        for left, x in self.terms.items():
+            for right, y in other.terms.items():
+                scale = (-1 if left & right & IMAGINARY else 1) * (self.radicand if left & right & RADICAL else 1)
+                terms[left ^ right] = terms.get(left ^ right, 0) + x * y * scale
+        return self.like(terms)
+
+    def inverse(self) -> Surd:
+        if not self.terms:
+            raise ParseError("division by zero")
+        for factor in (IMAGINARY, RADICAL):
+            if any(key & factor for key in self.terms):
+                conjugate = self.like({key: -value if key & factor else value for key, value in self.terms.items()})
+                return conjugate * (self * conjugate).inverse()
+        return self.like({0: 1 / self.terms[0]})
+
+    def power(self, exponent: Any) -> Surd:
+        if exponent < 0:
+            return self.inverse().power(-exponent)
+        if exponent > _ROOT_OF_UNITY_ORDER:
+            if not self.terms:
+                return self
+            if self.bits() <= 2 and self.power(_ROOT_OF_UNITY_ORDER).integer() == 1:
+                return self.power(exponent % _ROOT_OF_UNITY_ORDER)
+        if exponent > 1 and self.terms and exponent * self._growth() >= MAX_BITS:
+            raise too_large()
+        if self.terms.keys() == {0}:
+            return self.like({0: self.terms[0] ** exponent})
+        result = self.like({0: 1})
+        for bit in gmpy2.mpz(exponent).digits(2):
+            result *= result
+            if bit == "1":
+                result *= self
+        return result
+
+    def _growth(self) -> Any:
+        """An upper estimate of the bits that each further factor adds to a power."""
+        denominator = gmpy2.lcm(*(value.denominator for value in self.terms.values()))
+        root = gmpy2.sqrt(self.radicand)
+        size = sum(abs(value) * denominator * (root if key & RADICAL else 1) for key, value in self.terms.items())
+        return gmpy2.log2(max(size, denominator))

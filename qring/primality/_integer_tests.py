@@ -1,0 +1,89 @@
+"""The named tests as functions on integers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any, SupportsIndex
+
+import gmpy2
+
+from polyff._arguments import Rng, as_integer
+from qring.primality._modulus import IntegerModulus
+from qring.primality._rounds import check_size, even_verdict, first_witness, run_test
+from qring.primality._verdict import Status, Verdict
+
+MAX_MILLER_BITS = 4096  # a million bases
+
+Bases = Iterable[SupportsIndex] | None
+
+
+def _modulus(n: SupportsIndex) -> IntegerModulus | None:
+    n = as_integer(n, "n")
+    return IntegerModulus(n) if n > 1 else None
+
+
+def fermat(
+    n: SupportsIndex, rounds: SupportsIndex = 40, *, bases: Bases = None, rng: Rng = None, force: bool = False
+) -> Verdict:
+    """Check a^(n-1) = 1 modulo n for ``rounds`` random bases a, or for the given ``bases``.
+
+    There is no error bound: a Carmichael number passes with every base that is coprime to it.
+
+    >>> print(fermat(561, bases=[2, 5, 7]))
+    probable prime (fermat)
+    """
+    return run_test("fermat", _modulus(n), rounds, bases, rng, force)
+
+
+def solovay_strassen(
+    n: SupportsIndex, rounds: SupportsIndex = 40, *, bases: Bases = None, rng: Rng = None, force: bool = False
+) -> Verdict:
+    """Check Euler's criterion a^((n-1)/2) = (a/n) modulo n. A composite passes a random round with chance 1/2 at most.
+
+    >>> print(solovay_strassen(2**61 - 1))
+    probable prime (solovay-strassen; error at most 2**-40)
+    """
+    return run_test("solovay-strassen", _modulus(n), rounds, bases, rng, force)
+
+
+def miller_rabin(
+    n: SupportsIndex, rounds: SupportsIndex = 40, *, bases: Bases = None, rng: Rng = None, force: bool = False
+) -> Verdict:
+    """The strong test. A composite integer passes a random round with chance 1/4 at most.
+
+    With n - 1 = 2^s * t and t odd, a base passes if a^t = 1, or a^(2^i * t) = -1 for some i < s.
+
+    >>> print(miller_rabin(2047, bases=[2, 3]))
+    composite (miller-rabin; witness 3)
+    """
+    return run_test("miller-rabin", _modulus(n), rounds, bases, rng, force)
+
+
+def miller(n: SupportsIndex, *, force: bool = False) -> Verdict:
+    """Miller's test: the strong test to every prime base up to 2 (ln n)^2.
+
+    The liars of an odd composite lie in a proper subgroup of the units. Under the generalised Riemann hypothesis
+    some prime below that bound is outside it (Bach's bound).
+
+    >>> miller(2**61 - 1).status
+    Status.CONDITIONAL_PRIME
+    """
+    modulus = _modulus(n)
+    if modulus is None:
+        return Verdict(Status.NEITHER, "miller")
+    if modulus.size % 2 == 0:
+        return even_verdict("miller", modulus)
+    bits = modulus.size.bit_length()
+    check_size(bits, MAX_MILLER_BITS, "Miller's test", force)
+    # 2 (ln 2)^2 < 1, so bits^2 is an integer above the bound.
+    witness = first_witness("miller-rabin", modulus, primes_below(min(bits * bits, modulus.size)))
+    if witness is not None:
+        return Verdict(Status.COMPOSITE, "miller", witness=witness)
+    return Verdict(Status.CONDITIONAL_PRIME, "miller", assumes="the generalised Riemann hypothesis")
+
+
+def primes_below(bound: Any) -> Iterator[Any]:
+    prime = gmpy2.mpz(2)
+    while prime < bound:
+        yield prime
+        prime = gmpy2.next_prime(prime)

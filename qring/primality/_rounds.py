@@ -1,0 +1,109 @@
+"""The Fermat, Solovay-Strassen and Miller-Rabin tests, for any ``Modulus``."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from typing import Any, SupportsIndex
+
+import gmpy2
+
+from polyff._arguments import Rng, as_integer, as_rng, brief
+from polyff._progress import Progress
+from qring.errors import LimitError
+from qring.primality._modulus import Modulus
+from qring.primality._verdict import Status, Verdict
+
+MAX_TEST_BITS = 1 << 20  # one round takes hours
+
+
+def check_size(bits: int, limit: int, what: str, force: bool) -> None:
+    if bits > limit and not force:
+        raise LimitError(
+            f"{what} is limited to {limit} bits, and {brief(bits)} would take too long; force=True lifts the limit"
+        )
+
+
+def passes_fermat(modulus: Modulus, base: Any) -> bool:
+    return bool(modulus.power(base, modulus.size - 1) == modulus.one)
+
+
+def passes_solovay_strassen(modulus: Modulus, base: Any) -> bool:
+    symbol = modulus.symbol(base)
+    return symbol != 0 and modulus.power(base, modulus.size >> 1) == (modulus.one if symbol > 0 else modulus.minus_one)
+
+
+def passes_miller_rabin(modulus: Modulus, base: Any) -> bool:
+    twos = gmpy2.bit_scan1(modulus.size - 1)
+    value = modulus.power(base, (modulus.size - 1) >> twos)
+    if value in (modulus.one, modulus.minus_one):
+        return True
+    for _ in range(twos - 1):
+        value = modulus.multiply(value, value)
+        if value == modulus.minus_one:
+            return True
+    return False
+
+
+_ROUNDS: dict[str, Callable[[Modulus, Any], bool]] = {
+    "fermat": passes_fermat,
+    "solovay-strassen": passes_solovay_strassen,
+    "miller-rabin": passes_miller_rabin,
+}
+
+
+def run_test(
+    method: str, modulus: Modulus | None, rounds: SupportsIndex, bases: Iterable[Any] | None, rng: Rng, force: bool
+) -> Verdict:
+    """Run the named test. A modulus of None stands for a number that is neither prime nor composite."""
+    count = as_integer(rounds, "rounds", minimum=1)
+    source = as_rng(rng)
+    chosen = None if bases is None else _as_list(bases)
+    if modulus is None:
+        return Verdict(Status.NEITHER, method)
+    if chosen is None:
+        size = int(modulus.size)
+        residues: Iterable[Any] = (modulus.residue(source.randrange(1, size)) for _ in range(count))
+    else:
+        residues = [residue for residue in map(modulus.reduce, chosen) if residue != modulus.zero]
+        count = len(residues)
+    # Fermat's test is defined for an even modulus, and has even pseudoprimes. The other two are not.
+    if modulus.size % 2 == 0 and (method != "fermat" or modulus.size == 2):
+        return even_verdict(method, modulus)
+    if count == 0:
+        return Verdict(Status.PROBABLE_PRIME, method, reason="nothing was tested: every base is 0 modulo the number")
+    check_size(modulus.size.bit_length(), MAX_TEST_BITS, "a probable-prime test", force)
+    witness = first_witness(method, modulus, residues, count)
+    if witness is not None:
+        return Verdict(Status.COMPOSITE, method, witness=witness)
+    if chosen is not None or method == "fermat":
+        return Verdict(Status.PROBABLE_PRIME, method)
+    share = modulus.strong_liar_share if method == "miller-rabin" else Fraction(1, 2)
+    return Verdict(Status.PROBABLE_PRIME, method, error_bound=share**count)
+
+
+def first_witness(method: str, modulus: Modulus, residues: Iterable[Any], count: int | None = None) -> Any:
+    """The first of the residues that fails its round, lifted; None if all pass."""
+    passes = _ROUNDS[method]
+    with Progress(method, count, "base") as progress:
+        for residue in residues:
+            if not passes(modulus, residue):
+                return modulus.lift(residue)
+            progress.update()
+    return None
+
+
+def even_verdict(method: str, modulus: Modulus) -> Verdict:
+    zero_divisor = modulus.even_zero_divisor()
+    if zero_divisor is None:
+        return Verdict(Status.PRIME, method)
+    return Verdict(Status.COMPOSITE, method, witness=modulus.lift(zero_divisor), reason="even")
+
+
+def _as_list(bases: Iterable[Any]) -> list[Any]:
+    if isinstance(bases, str | bytes) or not isinstance(bases, Iterable):
+        raise TypeError(f"bases must be a list of bases, not {brief(bases)}")
+    chosen = list(bases)
+    if not chosen:
+        raise ValueError("bases must hold at least one base; leave it out for random ones")
+    return chosen
