@@ -1,0 +1,61 @@
+"""What the provers do first and last: turn composites away, refuse what is too large, check their own work."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import gmpy2
+
+from polyff._arguments import brief
+from qring.errors import UndecidedError
+from qring.primality import Status, Verdict, is_prime
+from qring.primality._rounds import check_size
+from qring.proofs._certificate import Certificate
+from qring.proofs._steps import Step
+
+# Up to this size BPSW takes a few seconds at most, so it runs even on a number that would be refused as a prime.
+_SCREEN_BITS = 20_000
+_SMALL_PRIMES = [p for p in range(1000) if gmpy2.is_prime(p)]
+
+
+def divisible(method: str, factor: Any, reason: str) -> Verdict:
+    """The verdict on a number with this proper divisor."""
+    return Verdict(Status.COMPOSITE, method, witness=int(factor), factor=int(factor), reason=reason)
+
+
+def quick_rejection(n: int, method: str) -> Verdict | None:
+    """COMPOSITE or NEITHER, where that can be had at once. None proves nothing."""
+    if n < 2:
+        return Verdict(Status.NEITHER, method)
+    if n.bit_length() > _SCREEN_BITS:
+        large = gmpy2.mpz(n)
+        factor = next((prime for prime in _SMALL_PRIMES if large % prime == 0), None)
+        return None if factor is None else divisible(method, factor, "trial division")
+    return _rejection(n, method)
+
+
+def screen(n: int, method: str, limit_bits: int, force: bool) -> Verdict | None:
+    """None for a probable prime within the limit, and the verdict for a number that is no prime."""
+    rejection = quick_rejection(n, method)
+    if rejection is not None:
+        return rejection
+    check_size(n.bit_length(), limit_bits, f"a proof by {method}", force)
+    return _rejection(n, method) if n.bit_length() > _SCREEN_BITS else None
+
+
+def _rejection(n: int, method: str) -> Verdict | None:
+    verdict = is_prime(n, force=True)
+    reason = "trial division" if verdict.method == "trial division" else "fails the BPSW test"
+    return None if verdict else replace(verdict, method=method, reason=reason)
+
+
+def certified(n: int, steps: Iterable[Step], method: str) -> Verdict:
+    """PRIME, on the word of the checker alone."""
+    certificate = Certificate(n, tuple(steps))
+    failure = certificate.check()
+    if failure is not None:
+        raise UndecidedError(f"the {method} proof of {brief(n)} is not valid ({failure}); aprcl can decide it")
+    reason = None if certificate.steps else "below 2^64, where strong tests decide"
+    return Verdict(Status.PRIME, method, certificate=certificate, reason=reason)

@@ -1,0 +1,53 @@
+"""The steps that a certificate is made of. Each says: n is prime if these smaller numbers are."""
+
+from __future__ import annotations
+
+from typing import NamedTuple, TypeAlias
+
+
+class EllipticStep(NamedTuple):
+    """(x, y) lies on Y^2 = X^3 + aX + b modulo n, and s times it has the order q = (n + 1 - t)/s."""
+
+    n: int
+    t: int
+    s: int
+    a: int
+    x: int
+    y: int
+
+
+class PocklingtonStep(NamedTuple):
+    """Primes that divide n - 1, each with its base. Where the base is None, the checker looks for one."""
+
+    n: int
+    factors: tuple[tuple[int, int | None], ...]
+
+
+class MinusOneStep(NamedTuple):
+    """Primo's n - 1 test, which rests on q = (n - 1)/s."""
+
+    n: int
+    s: int
+    base: int
+
+
+class PlusOneStep(NamedTuple):
+    """Primo's n + 1 test, which rests on q = (n + 1)/s and on the Lucas sequence whose Q is ``lucas_q``."""
+
+    n: int
+    s: int
+    lucas_q: int
+
+
+Step: TypeAlias = EllipticStep | PocklingtonStep | MinusOneStep | PlusOneStep
+
+# A number of this many bits needs no step: the checker tests it directly.
+SMALL_BITS = 64
+
+
+def premises(step: Step) -> list[int]:
+    """The numbers that the step assumes to be prime."""
+    if isinstance(step, PocklingtonStep):
+        return [prime for prime, _ in step.factors]
+    trace = step.t if isinstance(step, EllipticStep) else 2 if isinstance(step, MinusOneStep) else 0
+    return [(step.n + 1 - trace) // step.s if step.s else 0]
