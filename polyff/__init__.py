@@ -8,8 +8,10 @@ from polyff.errors import LimitError, UndecidedError
 if TYPE_CHECKING:
     from polyff._binary_poly import BinaryPoly
     from polyff._cyclic import CyclicElement, CyclicRing
+    from polyff._gf2_paths import kernel_paths
     from polyff._gfsr import GFSR
-    from polyff._lcg import LCG
+    from polyff._lcg import LCG, SpectralTest
+    from polyff._least_weight import least_weight_primitive
     from polyff._lfsr import LFSR
     from polyff._nullspace import null_space
     from polyff._trinomials import TrinomialResult, classify_trinomials, irreducible_trinomials, primitive_trinomials
@@ -22,10 +24,13 @@ __all__ = [
     "CyclicElement",
     "CyclicRing",
     "LimitError",
+    "SpectralTest",
     "TrinomialResult",
     "UndecidedError",
     "classify_trinomials",
     "irreducible_trinomials",
+    "kernel_paths",
+    "least_weight_primitive",
     "null_space",
     "primitive_trinomials",
 ]
@@ -39,9 +44,12 @@ __getattr__, __dir__ = _lazy_exports(
         "GFSR": "_gfsr",
         "LCG": "_lcg",
         "LFSR": "_lfsr",
+        "SpectralTest": "_lcg",
         "TrinomialResult": "_trinomials",
         "classify_trinomials": "_trinomials",
         "irreducible_trinomials": "_trinomials",
+        "kernel_paths": "_gf2_paths",
+        "least_weight_primitive": "_least_weight",
         "null_space": "_nullspace",
         "primitive_trinomials": "_trinomials",
     },

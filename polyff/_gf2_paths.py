@@ -31,10 +31,10 @@ class KernelPath(NamedTuple):
 
 
 _PATHS = (
-    KernelPath("vpclmulqdq-512", frozenset({"+vpclmulqdq", "+avx512f"}), (0,) * 8, 1e-10, 8e-10),
-    KernelPath("vpclmulqdq-256", frozenset({"+vpclmulqdq", "+avx2"}), (0,) * 4, 1.5e-10, 1.2e-9),
-    KernelPath("pclmulqdq", frozenset({"+pclmul"}), (0,) * 2, 3e-10, 2e-9),
-    KernelPath("portable", frozenset(), (), 3e-10, 2e-8),
+    KernelPath("vpclmulqdq-512", frozenset({"+vpclmulqdq", "+avx512f"}), (0,) * 8, 1.3e-10, 1.1e-9),
+    KernelPath("vpclmulqdq-256", frozenset({"+vpclmulqdq", "+avx2"}), (0,) * 4, 2e-10, 2e-9),
+    KernelPath("pclmulqdq", frozenset({"+pclmul"}), (0,) * 2, 3.5e-10, 4.7e-9),
+    KernelPath("portable", frozenset(), (), 2e-10, 1.2e-8),
 )
 
 

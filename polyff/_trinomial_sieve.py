@@ -8,7 +8,7 @@ import threading
 
 import numpy as np
 
-from polyff._gf2_plain import X, PlainModulus
+from polyff._gf2_plain import PlainModulus, X
 from polyff._integers import small_prime_divisors
 from polyff._slices import checkpoint
 
@@ -23,9 +23,9 @@ _lock = threading.Lock()
 def table_depth(r: int) -> int:
     """The degree at which the tables of a field start to cost more than finding its factors one s at a time.
 
-    The tables cost 2^n and save about r^2.3 / n. The offset was set by ``python -m benchmarks.gf2_tuning``.
+    The offset was set by ``python -m benchmarks.gf2_tuning``.
     """
-    return min(r // 2, _DEEPEST, max(r.bit_length() + 3, 2 * r.bit_length() - 10))
+    return min(r // 2, _DEEPEST, r.bit_length() + 4)
 
 
 @functools.cache

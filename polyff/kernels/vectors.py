@@ -22,7 +22,7 @@ from polyff.kernels.jit import kernel
 
 _PORTABLE_WORDS = 4
 _CARRYLESS = {2: "llvm.x86.pclmulqdq", 4: "llvm.x86.pclmulqdq.256", 8: "llvm.x86.pclmulqdq.512"}
-_BYTE, _INDEX, _WORD, _DOUBLE_WORD = (ir.IntType(bits) for bits in (8, 32, 64, 128))
+_BYTE, _INDEX, _WORD = ir.IntType(8), ir.IntType(32), ir.IntType(64)
 
 
 def routine(function: Callable[..., Any]) -> Any:
@@ -92,13 +92,22 @@ class _Emitter:
         """In each pair of words, the 128-bit product of the low (``half`` = 0) or the high words of a and b."""
         if not self.portable:
             return self.call(_CARRYLESS[self.words], a, b, _BYTE(0x11 * half))
+        builder, low_half, half_word = self.builder, self.constant(0xFFFFFFFF), self.constant(32)
+        (a_low, a_high), (b_low, b_high) = ((builder.and_(v, low_half), builder.lshr(v, half_word)) for v in (a, b))
+        low, high = self._half_word_products(a_low, b_low), self._half_word_products(a_high, b_high)
+        middle = self.xor(self._half_word_products(self.xor(a_low, a_high), self.xor(b_low, b_high)), low, high)
+        low, high = self.xor(low, builder.shl(middle, half_word)), self.xor(high, builder.lshr(middle, half_word))
+        # That gave the products of all the words. LLVM shares them between the calls for the two halves.
+        order = (source + pair + half for pair in range(0, self.words, 2) for source in (0, self.words))
+        return self.shuffle(low, high, order)
+
+    def _half_word_products(self, a: Any, b: Any) -> Any:
+        """Carry-less products from integer ones: with one bit in four kept, no carry reaches the next kept bit."""
         builder, result = self.builder, self.zero
-        for pair in range(0, self.words, 2):
-            factors = [builder.extract_element(vector, _INDEX(pair + half)) for vector in (a, b)]
-            product = builder.call(_portable_product(builder.module), factors)
-            for offset in (0, 1):
-                word = builder.trunc(builder.lshr(product, _DOUBLE_WORD(64 * offset)), _WORD)
-                result = builder.insert_element(result, word, _INDEX(pair + offset))
+        first, second = ([builder.and_(v, self.constant(0x11111111 << bit)) for bit in range(4)] for v in (a, b))
+        for bit in range(4):
+            column = self.xor(*(builder.mul(first[index], second[(bit - index) % 4]) for index in range(4)))
+            result = builder.or_(result, builder.and_(column, self.constant(0x1111111111111111 << bit)))
         return result
 
     def interleave(self, even: Any, odd: Any) -> list[Any]:
@@ -125,25 +134,6 @@ class _Emitter:
 
 def _pointer(builder: Any, address: Any, kind: Any) -> Any:
     return builder.inttoptr(builder.shl(address, _WORD(3)), kind.as_pointer())
-
-
-def _portable_product(module: Any) -> Any:
-    """The carry-less product of two words from integer products: with one bit in five kept, no carry reaches another."""
-    function = cgutils.get_or_insert_function(module, ir.FunctionType(_DOUBLE_WORD, [_WORD, _WORD]), "polyff_carryless")
-    if function.is_declaration:
-        function.linkage = "linkonce_odr"
-        function.attributes.add("noinline")
-        builder = ir.IRBuilder(function.append_basic_block())
-        masks = [_DOUBLE_WORD(sum(1 << bit for bit in range(start, 127, 5))) for start in range(5)]
-        a, b = ([builder.and_(builder.zext(word, _DOUBLE_WORD), mask) for mask in masks] for word in function.args)
-        result = _DOUBLE_WORD(0)
-        for residue, mask in enumerate(masks):
-            column = _DOUBLE_WORD(0)
-            for index in range(5):
-                column = builder.xor(column, builder.mul(a[index], b[(residue - index) % 5]))
-            result = builder.or_(result, builder.and_(column, mask))
-        builder.ret(result)
-    return function
 
 
 def _operation(result: Any, path: Any, arguments: list[Any], emit: Callable[..., Any]) -> tuple[Any, Any]:
