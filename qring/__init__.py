@@ -1,11 +1,35 @@
 """Quadratic integer rings for SymPy, and the integer algorithms under them."""
 
+from typing import TYPE_CHECKING
+
 from polyff._lazy import lazy_exports as _lazy_exports
+from qring import errors, primality
 from qring.primality import Status, Verdict
 
-__version__ = "0.1.0"
-__all__ = ["Status", "Verdict"]
+if TYPE_CHECKING:
+    from qring import factoring, longint, modular, parsing, proofs
+    from qring.quadratic import Factorization, Ideal, QuadraticInteger, QuadraticRing
 
+__version__ = "0.1.0"
+__all__ = [
+    "Factorization",
+    "Ideal",
+    "QuadraticInteger",
+    "QuadraticRing",
+    "Status",
+    "Verdict",
+    "errors",
+    "factoring",
+    "longint",
+    "modular",
+    "parsing",
+    "primality",
+    "proofs",
+]
+
+# Loaded on first use, so that work on integers does not wait for SymPy.
 __getattr__, __dir__ = _lazy_exports(
-    __name__, {name: name for name in ("factoring", "longint", "modular", "parsing", "proofs")}
+    __name__,
+    dict.fromkeys(["Factorization", "Ideal", "QuadraticInteger", "QuadraticRing"], "quadratic")
+    | {name: name for name in ("factoring", "longint", "modular", "parsing", "proofs", "quadratic")},
 )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import json
+import os
 import re
 import sys
 from collections.abc import Callable, Iterator
@@ -71,7 +72,7 @@ def positive_seconds(text: str) -> float:
     raise argparse.ArgumentTypeError(f"must be a positive number of seconds, not {brief(text.strip())}")
 
 
-def number_reader(arguments: argparse.Namespace) -> Callable[[str], Any]:
+def number_reader(arguments: argparse.Namespace) -> Any:
     """What turns text into a number: the ring of ``--ring``, or else the integer parser."""
     if arguments.ring is None:
         return parse_integer
@@ -82,10 +83,29 @@ def read_bytes(path: str) -> bytes:
     return sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
 
 
-def answer_each(arguments: argparse.Namespace, answer: Callable[[str], int | None]) -> int:
-    """Call ``answer`` on each input. A bad one is reported, and the rest go on. Returns the worst exit status."""
-    status = 0
-    for line, text in _inputs(arguments):
+def write_text(path: Path, text: str) -> None:
+    """Replace a file whole, so that a full disk does not destroy what it held."""
+    if path.exists() and not path.is_file():  # a pipe or a device
+        path.write_text(text, encoding="utf-8")
+        return
+    path = path.resolve()
+    draft = path.with_name(f".{path.name}.{os.getpid()}")
+    try:
+        draft.write_text(text, encoding="utf-8")
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def answer_each(arguments: argparse.Namespace, answer: Callable[[str], int | None], only_one: str | None = None) -> int:
+    """Call ``answer`` on each input. A bad one is reported, and the rest go on. Returns the worst exit status.
+
+    ``only_one`` names an option that allows just one input.
+    """
+    status, inputs = 0, list(_inputs(arguments))
+    if only_one is not None and len(inputs) != 1:
+        raise ValueError(f"{only_one} takes one number, not {len(inputs)}")
+    for line, text in inputs:
         try:
             status = max(status, answer(text) or 0)
         except EXPECTED_ERRORS as error:

@@ -13,7 +13,19 @@ import qring
 from qring.cli._io import BAD_INPUT, EXPECTED_ERRORS, INTERRUPTED, complain
 
 # Each has register(commands). They import the mathematics only when they run, so that start-up stays short.
-_MODULES = ("_prime", "_jacobi", "_gcd", "_factor", "_verify", "_poly", "_trinomials")
+_MODULES = (
+    "_prime",
+    "_jacobi",
+    "_gcd",
+    "_factor",
+    "_verify",
+    "_poly",
+    "_trinomials",
+    "_sweeps",
+    "_crosscheck",
+    "_reproduce",
+    "_plot",
+)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -1,0 +1,91 @@
+"""``qring factor``."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Mapping
+from typing import Any
+
+import qring
+from qring.cli import _io
+
+
+def register(commands: Any) -> None:
+    parser = _io.add_command(commands, "factor", _run, "Factor integers or ring elements into primes.")
+    _io.add_inputs(parser, "N", "a number, such as 2^67-1 or 7+4i")
+    _io.add_ring(parser)
+    parser.add_argument(
+        "--method",
+        default="auto",
+        type=lambda name: name.lower().replace("-", "_"),
+        metavar="M",
+        help="split with one named method, such as pollard-rho, ecm or siqs",
+    )
+    parser.add_argument("--timeout", type=_io.positive_seconds, metavar="S", help="give up on a number after S seconds")
+    parser.add_argument("--workers", type=_io.positive_integer, help="cores to use (default: all)")
+    parser.add_argument(
+        "--ideals", action="store_true", help="with --ring: factor into prime ideals, as every ring can"
+    )
+    _io.add_force(parser)
+
+
+def _run(arguments: argparse.Namespace) -> int:
+    factoring = qring.factoring
+    if arguments.method not in factoring.METHODS:
+        raise ValueError(f"--method must be one of {', '.join(factoring.METHODS)}, not {arguments.method!r}")
+    if arguments.ideals and arguments.ring is None:
+        raise ValueError("--ideals needs --ring")
+    read = _io.number_reader(arguments)
+    options = {name: getattr(arguments, name) for name in ("method", "timeout", "workers", "force")}
+
+    def answer(text: str) -> int:
+        n = read(text)
+        try:
+            if arguments.ring is None:
+                _report_integer(arguments, n, factoring.factor(n, **options), {})
+            elif arguments.ideals:
+                _report(arguments, n, None, read.ideal(n).factor(**options), {})
+            else:
+                factorization = n.factor(**options)
+                _report(arguments, n, *factorization, {}, str(factorization))
+        except factoring.IncompleteFactorization as stop:
+            if arguments.ring is None:
+                _report_integer(arguments, n, stop.factors, stop.composites)
+            if isinstance(stop, ValueError | KeyboardInterrupt):
+                raise
+            _io.complain(stop)
+            return _io.CHECK_FAILED
+        return 0
+
+    return _io.answer_each(arguments, answer)
+
+
+def _report_integer(
+    arguments: argparse.Namespace, n: int, factors: Mapping[int, int], composites: Mapping[int, int]
+) -> None:
+    _report(arguments, n, -1 if n < 0 else 1, {p: e for p, e in sorted(factors.items()) if p != -1}, composites)
+
+
+def _report(
+    arguments: argparse.Namespace,
+    n: Any,
+    unit: Any,
+    factors: Mapping[Any, int],
+    composites: Mapping[int, int],
+    product: str | None = None,
+) -> None:
+    def powers(parts: Mapping[Any, int]) -> list[str]:
+        return [_io.show(part) + (f"^{exponent}" if exponent > 1 else "") for part, exponent in parts.items()]
+
+    if product is None:
+        parts = powers(factors) + [f"{power} (composite)" for power in powers(composites)]
+        product = " * ".join(["-1", *parts] if unit == -1 else parts) or "1"
+    record = {
+        "n": _io.show(n),
+        **_io.ring_field(arguments),
+        "unit": None if unit is None else _io.show(unit),
+        "factors": {_io.show(prime): exponent for prime, exponent in factors.items()},
+        "composites": {_io.show(part): exponent for part, exponent in composites.items()},
+        "complete": not composites,
+    }
+    _io.emit(arguments, f"{record['n']} = {product}", record)

@@ -1,0 +1,126 @@
+"""``qring prime``."""
+
+from __future__ import annotations
+
+import argparse
+import math
+import os
+import random
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import qring
+from qring import primality
+from qring.cli import _io
+from qring.primality import Verdict
+
+_TESTS = ("fermat", "solovay-strassen", "miller-rabin")
+_CERTIFYING = ("prove", "ecpp", "pocklington")
+_METHODS = ("auto", *_TESTS, "bpsw", "miller", "aks", "agrawal", "aprcl", *_CERTIFYING)
+_FORMATS = {".json": "json", ".out": "primo", ".primo": "primo"}
+
+
+def register(commands: Any) -> None:
+    parser = _io.add_command(commands, "prime", _run, "Decide whether integers or ring elements are prime.")
+    _io.add_inputs(parser, "N", "a number, such as 2^127-1 or 3+2i")
+    _io.add_ring(parser)
+    parser.add_argument(
+        "--method",
+        type=lambda name: name.lower().replace("_", "-"),
+        choices=_METHODS,
+        metavar="M",
+        help=f"one of {', '.join(_METHODS)}; auto is trial division and BPSW",
+    )
+    parser.add_argument("--rounds", type=_io.positive_integer, help="random bases for a named test (default 40)")
+    parser.add_argument("--base", action="append", metavar="A", help="a chosen base for a named test; may be repeated")
+    parser.add_argument("--seed", type=_io.integer, help="make the random bases repeatable")
+    parser.add_argument("--variant", choices=("2002", "2004", "bernstein"), help="of AKS (default bernstein)")
+    parser.add_argument("--certificate", metavar="FILE", help="prove one number, and write its certificate to FILE")
+    parser.add_argument(
+        "--format",
+        choices=("pari", "primo", "json"),
+        help="of the certificate (default: json for .json, primo for .out and .primo, otherwise pari)",
+    )
+    _io.add_force(parser)
+
+
+def _run(arguments: argparse.Namespace) -> int:
+    _settle_method(arguments)
+    read = _io.number_reader(arguments)
+    decide = _decider(arguments, read)
+    if arguments.certificate is not None:
+        _check_destination(arguments)
+
+    def answer(text: str) -> None:
+        n = read(text)
+        verdict = decide(n)
+        record = {"n": _io.show(n), **_io.ring_field(arguments), **_verdict_record(verdict)}
+        _io.emit(arguments, f"{record['n']}: {verdict}", record)
+        if arguments.certificate is not None:
+            _write_certificate(arguments, verdict)
+
+    return _io.answer_each(arguments, answer, only_one="--certificate" if arguments.certificate else None)
+
+
+def _settle_method(arguments: argparse.Namespace) -> None:
+    """Without --method, the other options say which is meant."""
+    if arguments.method is None:
+        implied = (("certificate", "prove"), ("variant", "aks"), ("base", "miller-rabin"), ("rounds", "miller-rabin"))
+        arguments.method = next((method for name, method in implied if getattr(arguments, name)), "auto")
+    for option, methods in (("base", _TESTS), ("variant", ("aks",)), ("certificate", _CERTIFYING)):
+        if getattr(arguments, option) is not None and arguments.method not in methods:
+            raise ValueError(
+                f"--{option} does not go with {arguments.method}; it needs --method {' or '.join(methods)}"
+            )
+
+
+def _decider(arguments: argparse.Namespace, read: Callable[[str], Any]) -> Callable[[Any], Verdict]:
+    name = "is_prime" if arguments.method == "auto" else arguments.method.replace("-", "_")
+    options: dict[str, Any] = {"force": arguments.force}
+    if arguments.method in _TESTS:
+        bases = None if arguments.base is None else [read(text) for text in arguments.base]
+        rng = None if arguments.seed is None else random.Random(arguments.seed)
+        options |= {"rounds": arguments.rounds or 40, "bases": bases, "rng": rng}
+    if arguments.variant is not None:
+        options["variant"] = arguments.variant
+    if arguments.ring is not None and arguments.method in ("auto", *_TESTS):
+        return lambda z: getattr(z, name)(**options)
+    on_integers = partial(getattr(primality if name in primality.__all__ else qring.proofs, name), **options)
+    if arguments.ring is None:
+        return on_integers
+    from qring.quadratic._primality import through_norm
+
+    return lambda z: through_norm(z, on_integers, arguments.force)
+
+
+def _verdict_record(verdict: Verdict) -> dict[str, Any]:
+    bound = verdict.error_bound
+    return {
+        "status": verdict.status.value,
+        "method": verdict.method,
+        "witness": None if verdict.witness is None else _io.show(verdict.witness),
+        "factor": None if verdict.factor is None else _io.show(verdict.factor),
+        "error_bound": None if bound is None else max(float(bound), math.ulp(0)),  # never rounded to "certain"
+        "assumes": verdict.assumes,
+        "reason": verdict.reason,
+    }
+
+
+def _check_destination(arguments: argparse.Namespace) -> None:
+    """Before the proof, which may be long."""
+    path = Path(arguments.certificate)
+    if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
+        raise ValueError(f"the certificate cannot be written to {path}")
+    if arguments.file is not None and path.exists() and Path(arguments.file).resolve() == path.resolve():
+        raise ValueError(f"the certificate would overwrite the input file {path}")
+
+
+def _write_certificate(arguments: argparse.Namespace, verdict: Verdict) -> None:
+    if verdict.certificate is None:
+        _io.complain("no certificate was written, because the number is not prime")
+        return
+    path = Path(arguments.certificate)
+    kind = arguments.format or _FORMATS.get(path.suffix.lower(), "pari")
+    _io.write_text(path, getattr(verdict.certificate, f"to_{kind}")().rstrip("\n") + "\n")

@@ -1,0 +1,17 @@
+"""Residue rings. ``K.residues(n)`` gives those of a quadratic ring the same shape as ``ResidueRing(n)``."""
+
+from qring.modular._congruences import EuclidRow, EuclidTable, crt, euclid_table, is_carmichael, jacobi
+from qring.modular._integers import ResidueRing
+from qring.modular._residue import Residue, Residues
+
+__all__ = [
+    "EuclidRow",
+    "EuclidTable",
+    "Residue",
+    "ResidueRing",
+    "Residues",
+    "crt",
+    "euclid_table",
+    "is_carmichael",
+    "jacobi",
+]

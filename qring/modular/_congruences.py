@@ -1,0 +1,154 @@
+"""The extended Euclidean algorithm as a table, Chinese remainders, Jacobi's symbol and Korselt's criterion."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple, SupportsIndex
+
+import gmpy2
+from gmpy2 import mpz
+
+from polyff._arguments import as_integer, brief, decimal
+from qring.errors import NoSolutionError
+from qring.factoring import factor
+from qring.primality import fermat, is_prime
+from qring.primality._rounds import check_size
+
+MAX_TABLE_BITS = 1 << 15  # the table grows with the square of the size: about 100 MB here
+
+
+class EuclidRow(NamedTuple):
+    """remainder = s*a + t*b. The quotient is the one that left this remainder; the first two rows have none."""
+
+    quotient: int | None
+    remainder: int
+    s: int
+    t: int
+
+
+class EuclidTable(tuple[EuclidRow, ...]):
+    """The rows of the extended Euclidean algorithm, down to the remainder 0."""
+
+    __slots__ = ()
+
+    @property
+    def gcd(self) -> int:
+        return abs(self[-2].remainder)
+
+    @property
+    def bezout(self) -> tuple[int, int]:
+        """The (s, t) with s*a + t*b = gcd."""
+        _, remainder, s, t = self[-2]
+        return (-s, -t) if remainder < 0 else (s, t)
+
+    def __repr__(self) -> str:
+        cells = [EuclidRow._fields, *(["" if value is None else decimal(value) for value in row] for row in self)]
+        widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+        return "\n".join("  ".join(map(str.rjust, row, widths)) for row in cells)
+
+
+def euclid_table(a: SupportsIndex, b: SupportsIndex, *, force: bool = False) -> EuclidTable:
+    """Every step of the extended Euclidean algorithm.
+
+    >>> euclid_table(160, 9)
+    quotient  remainder   s    t
+                    160   1    0
+                      9   0    1
+          17          7   1  -17
+           1          2  -1   18
+           3          1   4  -71
+           2          0  -9  160
+    """
+    a, b = as_integer(a, "a"), as_integer(b, "b")
+    check_size(min(a.bit_length(), b.bit_length()), MAX_TABLE_BITS, "euclid_table", force)
+    rows = [EuclidRow(None, a, 1, 0), EuclidRow(None, b, 0, 1)]
+    while rows[-1].remainder:
+        old, new = rows[-2:]
+        quotient, remainder = divmod(old.remainder, new.remainder)
+        rows.append(EuclidRow(quotient, remainder, old.s - quotient * new.s, old.t - quotient * new.t))
+    return EuclidTable(rows)
+
+
+def paired(residues: Iterable[Any], moduli: Iterable[Any]) -> list[tuple[Any, Any]]:
+    residues, moduli = list(residues), list(moduli)
+    if len(residues) != len(moduli):
+        raise ValueError(f"there must be as many residues as moduli, not {len(residues)} and {len(moduli)}")
+    return list(zip(residues, moduli, strict=True))
+
+
+def inconsistent(residue: Any, modulus: Any) -> NoSolutionError:
+    return NoSolutionError(
+        f"the congruences are inconsistent: x = {brief(residue)} modulo {brief(modulus)} contradicts those before it"
+    )
+
+
+def crt(residues: Iterable[SupportsIndex], moduli: Iterable[SupportsIndex]) -> int:
+    """The least x >= 0 with the given remainders. The moduli may share factors; x is unique modulo their lcm.
+
+    >>> crt([2, 3, 2], [3, 5, 7])
+    23
+    """
+    x, lcm = mpz(0), mpz(1)
+    for residue, modulus in paired(residues, moduli):
+        residue, modulus = as_integer(residue, "a residue"), as_integer(modulus, "a modulus", minimum=1)
+        common, inverse, _ = gmpy2.gcdext(lcm, modulus)
+        if (residue - x) % common:
+            raise inconsistent(residue, modulus)
+        x += lcm * ((residue - x) // common * inverse % (modulus // common))
+        lcm *= modulus // common
+    return int(x)
+
+
+def jacobi(a: SupportsIndex, n: SupportsIndex) -> int:
+    """The Jacobi symbol (a/n), for positive odd n. For a prime n it is Legendre's.
+
+    >>> jacobi(3, 11), jacobi(2, 11)
+    (1, -1)
+    """
+    a, n = as_integer(a, "a"), as_integer(n, "n")
+    if n < 1 or n % 2 == 0:
+        fault = "even" if n % 2 == 0 else "negative"
+        raise ValueError(f"the Jacobi symbol needs a positive odd modulus, but {brief(n)} is {fault}")
+    return gmpy2.jacobi(a, n)
+
+
+def is_carmichael(n: SupportsIndex) -> bool:
+    """Whether n is composite and a^n = a modulo n for every a.
+
+    By Korselt's criterion, that is so when n is squarefree and p - 1 divides n - 1 for each of its primes p.
+    The bases that n passes also split it, so large Carmichael numbers need no general factoring.
+
+    >>> [n for n in range(2000) if is_carmichael(n)]
+    [561, 1105, 1729]
+    """
+    n = as_integer(n, "n")
+    if n < 3 or n % 2 == 0 or not fermat(n, bases=[2]) or is_prime(n):
+        return False
+    primes, pending = [], [mpz(n)]
+    while pending:
+        part = pending.pop()
+        if part.bit_length() <= 64 or is_prime(part):
+            primes += [prime for prime, exponent in factor(part).items() for _ in range(exponent)]
+        elif (divisor := _split_if_carmichael(part, n)) is None:
+            return False
+        else:
+            pending += [divisor, part // divisor]
+    return len(set(primes)) == len(primes) and all((n - 1) % (prime - 1) == 0 for prime in primes)
+
+
+def _split_if_carmichael(part: Any, n: int) -> Any:
+    """A proper divisor of a composite part of n, or None on finding that n is no Carmichael number."""
+    if gmpy2.is_power(part):
+        return None
+    twos, base = gmpy2.bit_scan1(n - 1), mpz(1)
+    while True:
+        base = gmpy2.next_prime(base)
+        if part % base == 0:
+            return base
+        value = gmpy2.powmod(base, (n - 1) >> twos, part)
+        for _ in range(twos):
+            if 1 < (divisor := gmpy2.gcd(value - 1, part)) < part:
+                return divisor
+            value = value * value % part
+        if value != 1:
+            return None

@@ -1,0 +1,63 @@
+"""Greatest common divisors: by ideal reduction in every ring, and by Euclid's algorithm where that exists."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from polyff._arguments import brief
+from qring.errors import NotPrincipalError
+from qring.quadratic._division import divide, not_euclidean
+from qring.quadratic._ideals import Ideal, express
+
+if TYPE_CHECKING:
+    from qring.quadratic._element import QuadraticInteger
+
+
+class EuclidStep(NamedTuple):
+    """dividend = quotient * divisor + remainder."""
+
+    dividend: QuadraticInteger
+    divisor: QuadraticInteger
+    quotient: QuadraticInteger
+    remainder: QuadraticInteger
+
+    def __str__(self) -> str:
+        return f"{self.dividend} = ({self.quotient}) * ({self.divisor}) + ({self.remainder})"
+
+
+def gcd(*elements: QuadraticInteger) -> QuadraticInteger:
+    ring = elements[0]._ring
+    nonzero = [z for z in elements if z]
+    generator = nonzero[0].canonical() if len(nonzero) == 1 else Ideal(ring, *elements)._generator()
+    if generator is None:
+        shown = ", ".join(map(brief, elements))
+        raise NotPrincipalError(
+            f"no element of {ring} generates the ideal of {shown}, so there is no gcd to return; "
+            "K.ideal(...) gives the ideal itself"
+        )
+    return generator
+
+
+def gcdex(x: QuadraticInteger, y: QuadraticInteger) -> tuple[QuadraticInteger, QuadraticInteger, QuadraticInteger]:
+    ring, common = x._ring, gcd(x, y)
+    if not y:
+        return ring.canonical_unit(x), ring.zero, common
+    x, y = x / common, y / common
+    coefficients = express(ring.one, (x, y))
+    assert coefficients is not None
+    s = divide(coefficients[0], y)[1]
+    return s, (1 - s * x) / y, common
+
+
+def lcm(x: QuadraticInteger, y: QuadraticInteger) -> QuadraticInteger:
+    return (x / gcd(x, y) * y).canonical() if x and y else x._ring.zero
+
+
+def euclid_steps(x: QuadraticInteger, y: QuadraticInteger) -> list[EuclidStep]:
+    if not x._ring.is_norm_euclidean:
+        raise not_euclidean(x._ring)
+    steps = []
+    while y:
+        steps.append(EuclidStep(x, y, *divide(x, y)))
+        x, y = y, steps[-1].remainder
+    return steps

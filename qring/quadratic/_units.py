@@ -1,0 +1,67 @@
+"""Signs, roots of unity, and the canonical associate."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import gmpy2
+
+if TYPE_CHECKING:
+    from qring.quadratic._element import QuadraticInteger
+    from qring.quadratic._ring import QuadraticRing
+
+
+def sign(z: QuadraticInteger) -> int:
+    """The sign of a real number. In an imaginary ring: of the imaginary part, and failing that of the real part."""
+    u, v = 2 * z._a + z._ring._t * z._b, z._b
+    if not v or (z._ring.d > 0 and ((u > 0) == (v > 0) or u * u > z._ring.discriminant * v * v)):
+        return gmpy2.sign(u) or gmpy2.sign(v)
+    return gmpy2.sign(v)
+
+
+def log_size(z: QuadraticInteger) -> Any:
+    """The logarithm to base 2 of the larger of |z| and |conj z|, as a guess: it is a float."""
+    u, v = abs(z.trace()), abs(z._b)
+    if z._ring.d < 0:
+        return _log2(z.norm()) / 2
+    return _log2((u << 64) + gmpy2.isqrt(z._ring.discriminant << 128) * v) - 65
+
+
+def _log2(n: Any) -> float:
+    shift = max(n.bit_length() - 64, 0)
+    return shift + float(gmpy2.log2(n >> shift))
+
+
+def roots_of_unity(ring: QuadraticRing) -> list[QuadraticInteger]:
+    if ring.d not in (-1, -3):
+        return [ring.one, -ring.one]
+    return [ring.omega**k for k in range(4 if ring.d == -1 else 6)]
+
+
+def canonical_unit(z: QuadraticInteger) -> QuadraticInteger:
+    """The unit that takes z to its canonical associate; 1 for zero."""
+    ring = z._ring
+    if not z._b:
+        return -ring.one if z._a < 0 else ring.one
+    if ring.d in (-1, -3):  # w is the first root of unity, so the sector is a > 0, b >= 0
+        return next(unit for unit in ring.roots_of_unity() if (z * unit)._a > 0 <= (z * unit)._b)
+    unit = ring.one if ring.d < 0 else _balancing_unit(z)
+    return unit if sign(z * unit) > 0 else -unit
+
+
+def _balancing_unit(z: QuadraticInteger) -> QuadraticInteger:
+    """The power of eps after which 1/eps < |z / conj z| <= eps. That ratio is z^2 / |N(z)|."""
+    norm = abs(z.norm())
+    if norm == 1:
+        return z**-1
+    epsilon = z._ring.fundamental_unit()
+    ratio = (2 * log_size(z) - _log2(norm)) * (1 if z.trace() * z._b >= 0 else -1)
+    unit = epsilon ** -round(ratio / (2 * log_size(epsilon)))
+    while True:
+        square = (z * unit) ** 2
+        if square > epsilon * norm:
+            unit /= epsilon
+        elif square * epsilon <= norm:
+            unit *= epsilon
+        else:
+            return unit
