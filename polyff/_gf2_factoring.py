@@ -103,8 +103,8 @@ def _equal_degree_factors(f: int, size: int) -> list[int]:
 def _rising_factors(f: int, done: int, limit: int, block: int = 0, terms: list[int] | None = None) -> Iterator[int]:
     """The irreducible factors of f, rising, at least as far as the degree ``limit``.
 
-    f has no factor of degree ``done`` or less. If it is not square-free, only the first result counts. Blocks of degrees
-    have the length ``block``, or grow if that is 0.
+    f has no factor of degree ``done`` or less. If it is not square-free, only the first result counts. Blocks of
+    degrees have the length ``block``, or grow if that is 0.
     """
     rest, scan = f, None
     while 2 * (done + 1) <= degree(rest):

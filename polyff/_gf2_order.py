@@ -15,7 +15,7 @@ from polyff._slices import checkpoint
 from polyff.errors import UndecidedError
 
 
-def _undecided(question: str, r: int, group: Factored) -> UndecidedError:
+def undecided(question: str, r: int, group: Factored) -> UndecidedError:
     return UndecidedError(
         f"{question} depends on the prime factors of 2^{r} - 1, and a part of it is not factored into proved primes "
         f"({brief(group.rest)}); give its primes as factors=[...]"
@@ -41,7 +41,7 @@ def _order_dividing(modulus: _gf2.Modulus, element: int, prime_powers: list[tupl
 
 
 def _order_and_doubt(f: int, group: Factored) -> tuple[int, bool]:
-    """For irreducible f other than x: the part of the order that the known primes make up, and whether there is more."""
+    """For irreducible f other than x: the part of the order made of the known primes, and whether there is more."""
     r = degree(f)
     n = (1 << r) - 1
     if r == 1 or group.primes == (n,):
@@ -62,18 +62,20 @@ def irreducible_is_primitive(f: int, known: tuple[int, ...] = ()) -> bool:
     if order * group.rest != (1 << r) - 1 or (group.rest > 1 and not more):
         return False
     if more:
-        raise _undecided("whether this irreducible polynomial is primitive", r, group)
+        raise undecided("whether this irreducible polynomial is primitive", r, group)
     return True
 
 
 def order_from_factors(factored: list[tuple[int, int]], known: tuple[int, ...] = ()) -> int:
-    """The order of x modulo the product of these powers of irreducible polynomials other than x."""
+    """The order of x modulo the product of these powers of irreducible polynomials, leaving out x itself."""
     result = 1
     for factor, multiplicity in factored:
+        if factor == X:
+            continue
         group = factor_group_order(degree(factor), known)
         part, more = _order_and_doubt(factor, group)
         if more:
-            raise _undecided("the order", degree(factor), group)
+            raise undecided("the order", degree(factor), group)
         result = int(gmpy2.lcm(result, part << (multiplicity - 1).bit_length()))
     return result
 

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import SupportsIndex
 
 import gmpy2
 
-from polyff._arguments import brief
+from polyff._arguments import as_integer, brief
 from polyff.errors import LimitError
 
 MAX_DEGREE = 1 << 28
@@ -19,6 +20,21 @@ def check_degree(value: int) -> int:
     if value > MAX_DEGREE:
         raise LimitError(f"the degree must be at most 2^28 = {MAX_DEGREE}, not {brief(value)}")
     return value
+
+
+def as_degree(r: SupportsIndex, minimum: int = 2) -> int:
+    return check_degree(as_integer(r, "r", minimum=minimum))
+
+
+def as_trinomial(r: SupportsIndex, s: SupportsIndex) -> tuple[int, int]:
+    r, s = as_degree(r), as_integer(s, "s")
+    if not 0 < s < r:
+        raise ValueError(f"s must satisfy 0 < s < r = {r}, not {brief(s)}")
+    return r, s
+
+
+def trinomial(r: int, s: int) -> int:
+    return 1 << r | 1 << s | 1
 
 
 def degree(a: int) -> int:

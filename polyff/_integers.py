@@ -3,7 +3,11 @@
 from __future__ import annotations
 
 import functools
+import importlib.util
+import sqlite3
 from collections.abc import Iterable
+from contextlib import closing
+from pathlib import Path
 from typing import NamedTuple, SupportsIndex
 
 import gmpy2
@@ -110,15 +114,19 @@ def is_mersenne_exponent(r: int) -> bool:
 
 def _table_primes(d: int) -> list[int]:
     """The entries for 2^d - 1 in galois's copy of the Cunningham tables that pass our own test."""
-    if not 64 < d <= _TABLE_EXPONENTS:
+    if not 32 < d <= _TABLE_EXPONENTS:
         return []
+    # galois.factors would go on to attack the table's unfactored parts without any bound, and galois is slow to import.
+    package = importlib.util.find_spec("galois")
+    if package is None or package.origin is None:
+        return []
+    table = Path(package.origin).with_name("_databases") / "prime_factors.db"
     try:
-        # The public galois.factors would go on to attack the table's unfactored parts, without any bound.
-        from galois._databases import PrimeFactorsDatabase
-
-        entries = PrimeFactorsDatabase().fetch((1 << d) - 1)[0]
-    except (ImportError, LookupError):
+        with closing(sqlite3.connect(f"{table.as_uri()}?mode=ro&immutable=1", uri=True)) as connection:
+            row = connection.execute("SELECT factors FROM factorizations WHERE value = ?", [str(2**d - 1)]).fetchone()
+    except sqlite3.Error:  # a later galois may keep it elsewhere; bounded factoring then does what it can
         return []
+    entries = [int(entry) for entry in row[0].split(",") if entry] if row else []
     return [entry for entry in entries if _passes_bpsw(entry)]
 
 

@@ -13,7 +13,7 @@ from polyff._arguments import as_integer, as_workers, brief
 from polyff._gf2_factoring import rabin_residue, sieve_depth, small_factor, swan_excludes
 from polyff._gf2_order import irreducible_is_primitive
 from polyff._gf2_paths import choose_path
-from polyff._gf2_plain import check_degree, degree
+from polyff._gf2_plain import as_degree, degree, trinomial
 from polyff._integers import checked_primes
 from polyff._progress import Progress
 from polyff._slices import cancelled_by, checkpoint
@@ -48,16 +48,6 @@ class TrinomialResult(NamedTuple):
     @property
     def factor_degree(self) -> int | None:
         return None if self.factor is None else degree(self.factor)
-
-
-def as_degree(r: SupportsIndex) -> int:
-    return check_degree(as_integer(r, "r", minimum=2))
-
-
-def trinomial(r: int, s: int) -> int:
-    if not 0 < s < r:
-        raise ValueError(f"s must satisfy 0 < s < r = {r}, not {brief(s)}")
-    return 1 << r | 1 << s | 1
 
 
 def _decide(r: int, s: int, sieved: int, depth: int, always_factor: bool) -> TrinomialResult:
@@ -104,9 +94,7 @@ def classify_trinomials(
     start = as_integer(start, "start", minimum=1)
     stop = r // 2 + 1 if stop is None else as_integer(stop, "stop")
     if not start <= stop <= r:
-        raise ValueError(
-            f"the range of s must satisfy 1 <= start <= stop <= r = {r}, not start = {brief(start)}, stop = {brief(stop)}"
-        )
+        raise ValueError(f"start and stop must satisfy start <= stop <= r = {r}, not {brief(start)} and {brief(stop)}")
     depth = sieve_depth(r) if depth is None else min(as_integer(depth, "depth", minimum=0), r // 2)
     excluded = [not always_factor and swan_excludes(r, s) for s in range(start, stop)]
     open_count = excluded.count(False)

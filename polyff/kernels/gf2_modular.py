@@ -59,7 +59,7 @@ def _truncate(path: Path, address: int, start: int, bits: int) -> None:
 
 @routine
 def _reduce_few_terms(path: Path, f: Layout, target: int) -> None:
-    """Write f = x^degree (1 + g). Then 1/(1 + g) = (1 + g)(1 + g^2)(1 + g^4)..., and each factor has as few terms as f."""
+    """With f = x^degree (1 + g), 1/(1 + g) = (1 + g)(1 + g^2)(1 + g^4)..., and each factor is as sparse as f."""
     scale = 1
     while f.term_count and (f.degree - read(f.terms)) * scale < f.degree:
         source = f.quotient

@@ -22,6 +22,15 @@ INTERRUPTED = 130
 
 EXPECTED_ERRORS = (ValueError, ArithmeticError, MemoryError)
 
+# What the library's errors advise, as the command spells it.
+_SPELLINGS = {
+    "force=True": "--force",
+    "factors=[...]": "--factors P,Q",
+    'method="auto"': "--method auto",
+    'method="ecm"': "--method ecm",
+    "K.ideal(z).factor()": "--ideals",
+}
+
 
 def add_command(
     commands: Any, name: str, run: Callable[[argparse.Namespace], int], summary: str
@@ -148,6 +157,12 @@ def _inputs(arguments: argparse.Namespace) -> Iterator[tuple[int | None, str]]:
         yield from numbered_lines(decode_text(read_bytes(path)))
 
 
+def respell(message: str) -> str:
+    for in_python, on_command_line in _SPELLINGS.items():
+        message = message.replace(in_python, on_command_line)
+    return message
+
+
 def show(value: Any) -> str:
     """An integer or a ring element in full."""
     return decimal(value) if isinstance(value, int) else str(value)
@@ -167,4 +182,4 @@ def complain(problem: BaseException | str, line: int | None = None) -> None:
     if isinstance(problem, OSError) and problem.filename is not None:
         message = f"{problem.filename}: {problem.strerror}"
     where = "" if line is None else f"line {line}: "
-    print(f"qring: {where}{message.replace('force=True', '--force')}", file=sys.stderr, flush=True)
+    print(f"qring: {where}{respell(message)}", file=sys.stderr, flush=True)

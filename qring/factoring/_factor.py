@@ -1,26 +1,49 @@
-"""The dispatcher."""
+"""The dispatcher: from methods that find one divisor to the whole factorization."""
 
 from __future__ import annotations
 
-from typing import SupportsIndex
+import functools
+import importlib
+import math
+import numbers
+import random
+from typing import Any, NamedTuple, SupportsIndex
 
 import flint
+import gmpy2
 
-from polyff._arguments import Rng, as_integer, brief
-from qring._isolation import run_isolated
-from qring.factoring._errors import FactorizationInterrupted, FactorizationTimeout
+from polyff._arguments import Rng, as_integer, as_rng, as_workers, brief
+from qring.errors import LimitError, UndecidedError
+from qring.factoring._errors import (
+    FactorizationInterrupted,
+    FactorizationTimeout,
+    FactorizationTooLarge,
+    FactorizationUndecided,
+)
+from qring.factoring._primes import primes, product_of
+from qring.factoring._screen import is_prime, perfect_power
+from qring.factoring._watch import OutOfTime, check_time, time_limit
 
-METHODS = (
-    "auto", "trial_division", "fermat", "lehman", "squfof", "pollard_rho", "pollard_pm1", "williams_pp1", "ecm",
-    "dixon", "cfrac", "quadratic_sieve", "siqs",
-)  # fmt: skip
+# Each named method, and the arguments of ``factor`` that it takes.
+_OPTIONS = {
+    "trial_division": (),
+    "fermat": (),
+    "lehman": ("force",),
+    "squfof": ("force",),
+    "pollard_rho": ("rng",),
+    "pollard_pm1": ("rng",),
+    "williams_pp1": ("rng",),
+    "ecm": ("workers", "rng"),
+    "dixon": ("rng", "force"),
+    "cfrac": ("rng", "force"),
+    "quadratic_sieve": ("rng", "force"),
+    "siqs": ("workers", "rng", "force"),
+}
+METHODS = ("auto", *_OPTIONS)
 
-
-def _by_flint(n: int) -> dict[int, int]:
-    found: dict[int, int] = {}
-    for prime, exponent in sorted(flint.fmpz(n).factor()):
-        found[int(prime)] = found.get(int(prime), 0) + int(exponent)
-    return found
+# FLINT factors one word within a millisecond. Past that it may start its own sieve, which needs a temporary file.
+_WORD = 1 << 64
+_TRIAL_BOUND = 1 << 15
 
 
 def factor(
@@ -32,19 +55,164 @@ def factor(
     force: bool = False,
     rng: Rng = None,
 ) -> dict[int, int]:
-    """The prime factors of n with their exponents, as ``sympy.factorint`` gives them."""
+    """The prime factors of n with their exponents, in increasing order, as ``sympy.factorint`` gives them.
+
+    It tries trial division, perfect powers, rho, p - 1, ECM and the sieve, or splits every composite with one of the
+    ``METHODS``. The product is checked. A factor past 2^64 has passed the Baillie-PSW test, which is no proof.
+
+    After ``timeout`` seconds, on Ctrl-C, or when the method can go no further, it raises an
+    ``IncompleteFactorization`` with what it has found. ``force=True`` lifts the method's size limit.
+
+    >>> factor(-360)
+    {-1: 1, 2: 3, 3: 2, 5: 1}
+    >>> factor(2**67 - 1, method="squfof")
+    {193707721: 1, 761838257287: 1}
+    >>> factor(0), factor(1)
+    ({0: 1}, {})
+    """
     n = as_integer(n, "n")
-    if method not in METHODS:
+    if not isinstance(method, str) or method not in METHODS:
         raise ValueError(f"method must be one of {', '.join(METHODS)}, not {brief(method)}")
+    seconds = math.inf if timeout is None else _checked_timeout(timeout)
+    threads = None if workers is None else as_workers(workers)
+    generator = None if rng is None else as_rng(rng)
     if n == 0:
         return {0: 1}
-    found = {-1: 1} if n < 0 else {}
-    n = abs(n)
-    if n.bit_length() <= 160:
-        return found | _by_flint(n)
+    if method == "auto" and 0 < n < _WORD:
+        return _checked(n, _factor_word(n))
+    state = _State(n, method, threads, generator, force)
     try:
-        return found | run_isolated(_by_flint, n, timeout=timeout, description="factoring")
-    except TimeoutError:
-        raise FactorizationTimeout(f"{brief(n)} was not factored in time", found, {n: 1}) from None
+        with time_limit(seconds):
+            state.finish()
+    except OutOfTime:
+        raise FactorizationTimeout(*state.report(f"the time of {seconds:g} s ran out")) from None
     except KeyboardInterrupt:
-        raise FactorizationInterrupted(f"interrupted while factoring {brief(n)}", found, {n: 1}) from None
+        raise FactorizationInterrupted(*state.report("interrupted")) from None
+    return _checked(n, state.found.primes)
+
+
+def _checked_timeout(timeout: Any) -> float:
+    if isinstance(timeout, bool) or not isinstance(timeout, numbers.Real):
+        raise TypeError(f"timeout must be a number of seconds, not the {type(timeout).__name__} {brief(timeout)}")
+    if timeout < 0 or timeout != timeout:
+        raise ValueError(f"timeout must be at least 0, not {brief(timeout)}")
+    return float(timeout) if timeout < 1e18 else math.inf
+
+
+def _factor_word(n: int) -> dict[int, int]:
+    found: dict[int, int] = {}
+    for prime, exponent in flint.fmpz(n).factor():  # it may list a prime twice
+        key = int(prime)
+        found[key] = found.get(key, 0) + exponent
+    return found
+
+
+def _checked(n: int, factors: dict[int, int]) -> dict[int, int]:
+    if n.bit_length() <= 64:
+        product = math.prod(map(pow, factors, factors.values()))
+    else:
+        product = product_of([gmpy2.mpz(prime) ** exponent for prime, exponent in factors.items()])
+    if product != n:
+        raise AssertionError(f"the factors found for {brief(n)} do not multiply to it")
+    return dict(sorted(factors.items()))
+
+
+@functools.cache
+def _small_primes() -> int:
+    return gmpy2.primorial(_TRIAL_BOUND)
+
+
+class _Part(NamedTuple):
+    value: int
+    exponent: int
+    composite: bool = False  # known to be
+    spent: int = 0  # the effort of ECM on a multiple of it
+
+
+class _Found(NamedTuple):
+    """Their product is n. A step replaces the whole record, so that Ctrl-C can never catch it half changed."""
+
+    primes: dict[int, int]
+    parts: tuple[_Part, ...]
+
+
+class _State:
+    def __init__(self, n: int, method: str, workers: int | None, rng: random.Random | None, force: bool) -> None:
+        self._n, self._method = n, method
+        self._options: dict[str, Any] = {"workers": workers, "rng": rng, "force": force}
+        self.found = _Found({-1: 1} if n < 0 else {}, (_Part(abs(n), 1),) if abs(n) > 1 else ())
+
+    def report(self, cause: str) -> tuple[str, dict[int, int], dict[int, int]]:
+        composites: dict[int, int] = {}
+        for part in sorted(self.found.parts):
+            composites[part.value] = composites.get(part.value, 0) + part.exponent
+        left = ", ".join(map(brief, composites)) or "nothing"
+        return f"{cause}, with {left} left to factor", dict(sorted(self.found.primes.items())), composites
+
+    def finish(self) -> None:
+        if self._method == "auto" and abs(self._n) >= _WORD:
+            self._divide_by_small_primes()
+        stuck: dict[int, LimitError | UndecidedError] = {}
+        # Every part is tested before any is split, and the small ones go first: an early end then leaves least undone.
+        while parts := [part for part in self.found.parts if part.value not in stuck]:
+            part = min(parts, key=lambda part: (part.composite, part.value))
+            try:
+                self._split(part) if part.composite else self._classify(part)
+            except (LimitError, UndecidedError) as error:
+                stuck[part.value] = error
+        for reason in stuck.values():
+            if self.found.parts:
+                kind = FactorizationTooLarge if isinstance(reason, LimitError) else FactorizationUndecided
+                raise kind(str(reason), *self.report("")[1:])
+
+    def _replace(self, part: _Part, primes: dict[int, int], *parts: _Part) -> None:
+        known, others = dict(self.found.primes), list(self.found.parts)
+        others.remove(part)
+        for prime, exponent in primes.items():
+            known[prime] = known.get(prime, 0) + exponent * part.exponent
+        self.found = _Found(known, (*others, *(new for new in parts if new.value > 1)))
+
+    def _divide_by_small_primes(self) -> None:
+        (part,) = self.found.parts
+        rest = gmpy2.mpz(part.value)
+        common, exponents = int(gmpy2.gcd(rest, _small_primes())), {}
+        for prime in (
+            _factor_word(common) if common < _WORD else [p for p in primes(2, _TRIAL_BOUND) if common % p == 0]
+        ):
+            rest, exponents[prime] = gmpy2.remove(rest, prime)
+            if rest.bit_length() > _TRIAL_BOUND:
+                check_time()
+        self._replace(part, exponents, _Part(int(rest), 1))
+
+    def _classify(self, part: _Part) -> None:
+        value = part.value
+        if self._method == "auto" and value < _WORD:
+            return self._replace(part, _factor_word(value))
+        root, power = perfect_power(value)
+        if power > 1:
+            return self._replace(part, {}, part._replace(value=root, exponent=part.exponent * power))
+        if is_prime(value):
+            return self._replace(part, {value: 1})
+        return self._replace(part, {}, part._replace(composite=True))
+
+    def _split(self, part: _Part) -> None:
+        check_time()
+        value, spent, options = part.value, 0, self._options
+        if self._method == "auto":
+            from qring.factoring._strategy import split
+
+            divisor, spent = split(
+                value, part.spent, as_workers(options["workers"]), as_rng(options["rng"]), options["force"]
+            )
+        else:
+            function = getattr(importlib.import_module("qring.factoring"), self._method)
+            divisor = function(value, **{name: options[name] for name in _OPTIONS[self._method]})
+            if divisor is None:
+                raise UndecidedError(
+                    f'{self._method} reached its bound without splitting {brief(value)}: use method="auto", or call'
+                    f" {self._method} itself with a larger bound"
+                )
+        rest, count = gmpy2.remove(value, divisor)
+        self._replace(
+            part, {}, _Part(divisor, part.exponent * count, spent=spent), _Part(int(rest), part.exponent, spent=spent)
+        )

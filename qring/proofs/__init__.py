@@ -1,7 +1,26 @@
 """Proofs of primality, and certificates that anyone can check."""
 
+from qring.proofs._aks import agrawal, aks
+from qring.proofs._aks_parameters import AKSParameters, aks_parameters
+from qring.proofs._aprcl import aprcl
 from qring.proofs._certificate import Certificate
 from qring.proofs._checker import CheckFailure
 from qring.proofs._ecpp import ecpp, prove
+from qring.proofs._mersenne import MersenneVerdict, lucas_lehmer, mersenne_factor
+from qring.proofs._pocklington import pocklington
 
-__all__ = ["Certificate", "CheckFailure", "ecpp", "prove"]
+__all__ = [
+    "AKSParameters",
+    "Certificate",
+    "CheckFailure",
+    "MersenneVerdict",
+    "agrawal",
+    "aks",
+    "aks_parameters",
+    "aprcl",
+    "ecpp",
+    "lucas_lehmer",
+    "mersenne_factor",
+    "pocklington",
+    "prove",
+]

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from gmpy2 import mpz
-from sympy import Expr
+from sympy import Expr, Poly
 from sympy.polys.domains.domainelement import DomainElement
 
 from polyff._arguments import Rng, as_integer, brief
@@ -146,9 +146,12 @@ class QuadraticInteger(DomainElement):
         left: Any = self
         right = self._operand(other)
         if right is None:
-            if not isinstance(other, Expr):
+            if isinstance(other, Poly):
+                left, right = Poly.from_list([self], other.gens[0], domain=self._ring), other
+            elif isinstance(other, Expr):
+                left, right = self.as_expr(), other
+            else:
                 return NotImplemented
-            left, right = self.as_expr(), other
         return operation(right, left) if reflected else operation(left, right)
 
     def __add__(self, other: Any) -> QuadraticInteger:

@@ -131,13 +131,10 @@ def _fraction_from_expression(original: Any, self: Any, expr: Any) -> Any:
     return self.new(self.ring.from_expr(numerator), self.ring.from_expr(denominator))
 
 
-def _poly_with_element(original: Any, f: Any, g: Any) -> Any:
-    """``f * z`` would fall to the domain EX."""
-    return original(f, Poly.from_list([g], f.gens[0], domain=g._ring) if type(g) is QuadraticInteger else g)
-
-
-for _name in ("add", "radd", "sub", "rsub", "mul", "rmul", "divmod", "rdivmod", "mod", "rmod", "floordiv", "rfloordiv"):
-    _hook("polys.polytools", f"Poly.__{_name}__", "f g")(_poly_with_element)
+@_hook("polys.polytools", "_sympify", "a", everywhere=False)
+def _defer_to_element(original: Any, a: Any) -> Any:
+    """``f * z`` would fall to the domain EX. Poly's operators call this copy of _sympify; now they defer to z."""
+    return a if type(a) is QuadraticInteger else original(a)
 
 
 # Factors and roots

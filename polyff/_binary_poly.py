@@ -1,0 +1,372 @@
+"""galois's polynomial over GF(2), on our arithmetic."""
+
+from __future__ import annotations
+
+import math
+import operator
+from collections.abc import Callable, Iterable
+from typing import Any, Literal, Self, SupportsIndex
+
+import galois
+import numpy as np
+
+from polyff import _gf2, _gf2_factoring, _gf2_order, _gf2_text
+from polyff import _gf2_plain as plain
+from polyff._arguments import Rng, as_integer, as_rng, brief
+from polyff._gf2_bits import as_bits, from_bits, to_bits
+from polyff._integers import checked_primes
+
+Method = Literal["auto", "galois"]
+Primes = Iterable[SupportsIndex] | None
+
+
+def _check_field(field: Any) -> None:
+    if field is not None and field is not galois.GF2:
+        raise TypeError(f"a BinaryPoly must be over GF(2), not {getattr(field, 'name', None) or brief(field)}")
+
+
+def _asks_galois(method: Method) -> bool:
+    if method not in ("auto", "galois"):
+        raise ValueError(f"method must be 'auto' or 'galois', not {brief(method)}")
+    return method == "galois"
+
+
+def _integer_of(poly: galois.Poly) -> int:
+    _check_field(poly.field)
+    plain.check_degree(poly.degree)
+    return int(poly)
+
+
+def _operand(other: Any) -> int:
+    """The other side of an operator. Integers above 1 are refused, since 3 could mean 1 or x + 1."""
+    if isinstance(other, galois.Poly):
+        return _integer_of(other)
+    if isinstance(other, galois.FieldArray):
+        _check_field(type(other))
+        if other.size == 1:
+            return int(other.item())
+    elif hasattr(other, "__index__") and as_integer(other, "the operand") in (0, 1):
+        return int(other)
+    raise TypeError(f"the operand must be a polynomial over GF(2), 0 or 1, not {brief(other)}")
+
+
+def _product(a: int, b: int) -> int:
+    plain.check_degree(plain.degree(a) + plain.degree(b))
+    return _gf2.multiply(a, b)
+
+
+def _operators(operation: Callable[[int, int], int]) -> tuple[Any, Any]:
+    def forward(self: BinaryPoly, other: Any) -> BinaryPoly:
+        return self._of(operation(self._integer, _operand(other)))
+
+    def reflected(self: BinaryPoly, other: Any) -> BinaryPoly:
+        return self._of(operation(_operand(other), self._integer))
+
+    return forward, reflected
+
+
+class BinaryPoly(galois.Poly):
+    """A ``galois.Poly`` over GF(2) whose arithmetic and tests run on packed words.
+
+    The constructors are galois's, with ``trinomial`` and ``from_sympy`` added. ``BinaryPoly(f)`` converts a galois
+    polynomial.
+
+    >>> f = BinaryPoly.Degrees([127, 1, 0])
+    >>> f.is_primitive()
+    True
+    >>> f * BinaryPoly.Str("x + 1")
+    BinaryPoly(x^128 + x^127 + x^2 + 1, GF(2))
+    """
+
+    __slots__ = ("_irreducible",)
+    _integer: int
+    _irreducible: bool | None
+
+    def __init__(self, coeffs: Any, field: Any = None, order: Literal["desc", "asc"] = "desc") -> None:
+        _check_field(field)
+        if isinstance(coeffs, str):
+            self._set(_gf2_text.parse(coeffs))
+        elif isinstance(coeffs, galois.Poly):
+            self._set(_integer_of(coeffs))
+        else:
+            if order not in ("desc", "asc"):
+                raise ValueError(f"order must be 'desc' or 'asc', not {brief(order)}")
+            bits = self._coefficients(coeffs)
+            plain.check_degree(bits.size - 1)
+            self._set(from_bits(bits if order == "asc" else bits[::-1]))
+
+    def _set(self, value: int) -> None:
+        # These are the slots that galois.Poly.Int fills. It derives the others from them.
+        self._integer, self._field, self._type, self._irreducible = value, galois.GF2, "binary", None
+
+    @classmethod
+    def _of(cls, value: int) -> Self:
+        poly = object.__new__(cls)
+        poly._set(value)
+        return poly
+
+    @staticmethod
+    def _coefficients(coeffs: Any) -> np.ndarray:
+        if isinstance(coeffs, galois.FieldArray):
+            _check_field(type(coeffs))
+            return as_bits(np.atleast_1d(coeffs), "coeffs")
+        signed = np.asarray(coeffs)  # galois reads -1 as 1
+        return as_bits(np.abs(signed) if signed.dtype.kind == "i" and signed.ndim else coeffs, "coeffs")
+
+    @classmethod
+    def Int(cls, integer: SupportsIndex, field: Any = None) -> Self:
+        """The polynomial whose coefficient of x^i is bit i."""
+        _check_field(field)
+        value = as_integer(integer, "integer", minimum=0)
+        plain.check_degree(plain.degree(value))
+        return cls._of(value)
+
+    @classmethod
+    def Degrees(cls, degrees: Iterable[SupportsIndex], coeffs: Any = None, field: Any = None) -> Self:
+        """The sum of the x^d, for distinct degrees d."""
+        _check_field(field)
+        terms = [plain.check_degree(as_integer(term, "each degree", minimum=0)) for term in degrees]
+        value = _gf2_text.from_distinct_degrees(terms)
+        if coeffs is not None:
+            bits = cls._coefficients(coeffs)
+            if bits.size != len(terms):
+                raise ValueError(f"degrees and coeffs must have one length, not {len(terms)} and {bits.size}")
+            value = plain.from_degrees(term for term, bit in zip(terms, bits, strict=True) if bit)
+        return cls._of(value)
+
+    @classmethod
+    def Str(cls, string: str, field: Any = None) -> Self:
+        """Read a sum of terms, a number with the prefix 0x, 0o or 0b, or a list of degrees.
+
+        >>> {BinaryPoly.Str(text) for text in ("x**4 + x + 1", "X⁴+X+1", "0x13", "4, 1, 0")}
+        {BinaryPoly(x^4 + x + 1, GF(2))}
+        """
+        if not isinstance(string, str):
+            raise TypeError(f"string must be a str, not the {type(string).__name__} {brief(string)}")
+        return cls(string, field)
+
+    @classmethod
+    def Like(cls, poly_like: Any, field: Any = None) -> Self:
+        """Convert an integer, text, a list of coefficients, or a polynomial of galois or SymPy."""
+        _check_field(field)
+        if isinstance(poly_like, cls):
+            return poly_like
+        if isinstance(poly_like, str | list | tuple | np.ndarray | galois.Poly):
+            return cls(poly_like)
+        if hasattr(poly_like, "__index__"):
+            return cls.Int(poly_like)
+        if hasattr(poly_like, "free_symbols"):
+            return cls.from_sympy(poly_like)
+        raise TypeError(f"cannot make a polynomial of the {type(poly_like).__name__} {brief(poly_like)}")
+
+    @classmethod
+    def Zero(cls, field: Any = None) -> Self:
+        return cls.Int(0, field)
+
+    @classmethod
+    def One(cls, field: Any = None) -> Self:
+        return cls.Int(1, field)
+
+    @classmethod
+    def Identity(cls, field: Any = None) -> Self:
+        return cls.Int(plain.X, field)
+
+    @classmethod
+    def Random(cls, degree: SupportsIndex, seed: Any = None, field: Any = None, *, rng: Rng = None) -> Self:
+        """A polynomial of this degree. With ``seed`` it is the one that galois would draw."""
+        _check_field(field)
+        degree = plain.check_degree(as_integer(degree, "degree", minimum=0))
+        if seed is None:
+            return cls._of(1 << degree | as_rng(rng).getrandbits(degree))
+        if rng is not None:
+            raise ValueError("give seed or rng, not both")
+        return cls(galois.Poly.Random(degree, seed).coeffs)
+
+    @classmethod
+    def Roots(cls, roots: Any, multiplicities: Any = None, field: Any = None) -> Self:
+        return cls(galois.Poly.Roots(roots, multiplicities, field))
+
+    @classmethod
+    def trinomial(cls, r: SupportsIndex, s: SupportsIndex) -> Self:
+        """x^r + x^s + 1, for 0 < s < r."""
+        return cls._of(plain.trinomial(*plain.as_trinomial(r, s)))
+
+    @classmethod
+    def from_sympy(cls, poly: Any) -> Self:
+        """Convert a SymPy ``Poly`` over GF(2) or ZZ, or an expression. Integers are reduced modulo 2."""
+        from polyff._gf2_sympy import from_sympy
+
+        return cls._of(from_sympy(poly))
+
+    def to_sympy(self, symbol: Any = "x") -> Any:
+        """The SymPy ``Poly`` with modulus 2."""
+        from polyff._gf2_sympy import to_sympy
+
+        return to_sympy(self._integer, symbol)
+
+    def to_galois(self) -> galois.Poly:
+        """The plain ``galois.Poly``, with galois's own arithmetic."""
+        return galois.Poly.Int(self._integer)
+
+    @property
+    def coeffs(self) -> galois.FieldArray:
+        return galois.GF2(to_bits(self._integer, self.degree + 1)[::-1])
+
+    @property
+    def nonzero_degrees(self) -> np.ndarray:
+        return np.array(plain.degrees(self._integer), dtype=np.int64)
+
+    @property
+    def nonzero_coeffs(self) -> galois.FieldArray:
+        return galois.GF2.Ones(self._integer.bit_count())
+
+    def __str__(self) -> str:
+        return _gf2_text.to_text(self._integer, rising=galois.get_printoptions()["coeffs"] == "asc")
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({self}, GF(2))"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self).Int, (self._integer,)
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, galois.Poly):
+            return other.field is galois.GF2 and int(other) == self._integer
+        try:
+            return self._integer == self.Like(other)._integer
+        except (TypeError, ValueError):
+            return False
+
+    __hash__ = galois.Poly.__hash__
+
+    __add__, __radd__ = __sub__, __rsub__ = _operators(operator.xor)
+    __floordiv__, __rfloordiv__ = _operators(lambda a, b: _gf2.divide(a, b)[0])
+    __mod__, __rmod__ = _operators(lambda a, b: _gf2.divide(a, b)[1])
+
+    def __neg__(self) -> Self:
+        return self
+
+    def __mul__(self, other: Any) -> Self:
+        if hasattr(other, "__index__") and not isinstance(other, galois.Poly | np.ndarray):
+            other = as_integer(other, "the operand") % 2  # as in galois, an integer times f is a sum of copies of f
+        return self._of(_product(self._integer, _operand(other)))
+
+    def __rmul__(self, other: Any) -> Self:
+        return self * other
+
+    def __divmod__(self, other: Any) -> tuple[Self, Self]:
+        quotient, remainder = _gf2.divide(self._integer, _operand(other))
+        return self._of(quotient), self._of(remainder)
+
+    def __rdivmod__(self, other: Any) -> tuple[Self, Self]:
+        return divmod(self._of(_operand(other)), self)
+
+    def __pow__(self, exponent: SupportsIndex, modulus: Any = None) -> Self:
+        exponent = as_integer(exponent, "the exponent", minimum=0)
+        if modulus is None:
+            return self._of(_gf2.power(self._integer, exponent))
+        return self._of(_gf2.power_modulo(self._integer, exponent, _operand(modulus)))
+
+    def __call__(self, at: Any, field: Any = None, elementwise: bool = True) -> Any:
+        if not isinstance(at, galois.Poly):
+            return super().__call__(at, field=field, elementwise=elementwise)
+        inner, value, above = self.Like(at), self.Zero(), self.degree
+        for term in plain.degrees(self._integer):
+            value, above = value * inner ** (above - term) + 1, term
+        return value * inner**above
+
+    def gcd(self, other: Any) -> Self:
+        """The greatest common divisor. ``galois.gcd`` gives the same, one division at a time."""
+        return self._of(_gf2.gcd(self._integer, _operand(other)))
+
+    def reverse(self) -> Self:
+        return self._of(plain.reverse(self._integer))
+
+    def derivative(self, k: SupportsIndex = 1) -> Self:
+        return self._of(plain.derivative(self._integer) if as_integer(k, "k", minimum=1) == 1 else 0)
+
+    def _require_factors(self) -> None:
+        if self.degree == 0:
+            raise ValueError(f"only a polynomial of positive degree has factors, not the constant {self}")
+
+    def _factored(self) -> list[tuple[int, int]]:
+        return [(self._integer, 1)] if self._irreducible else _gf2_factoring.factors(self._integer)
+
+    def is_irreducible(self, *, method: Method = "auto") -> bool:
+        """Rabin's test, after a search for small factors. ``method="galois"`` asks galois, here and below."""
+        if _asks_galois(method):
+            return self.to_galois().is_irreducible()
+        if self._irreducible is None:
+            self._irreducible = _gf2_factoring.is_irreducible(self._integer)
+        return self._irreducible
+
+    def is_primitive(self, *, factors: Primes = None, method: Method = "auto") -> bool:
+        """Whether it is irreducible and x has order 2^r - 1 modulo it, where r is the degree.
+
+        ``factors`` may give primes of 2^r - 1. If too few of those are known, this raises ``UndecidedError``.
+        """
+        if _asks_galois(method):
+            return self.to_galois().is_primitive()
+        known = checked_primes(factors)
+        return self.is_irreducible() and _gf2_order.irreducible_is_primitive(self._integer, known)
+
+    def order(self, *, factors: Primes = None, method: Method = "auto") -> int:
+        """The least e > 0 with x^e = 1 modulo the polynomial. For x^k g, it is by convention the order of g.
+
+        ``factors`` may give primes of 2^d - 1, for the degrees d of the irreducible factors.
+
+        >>> BinaryPoly.trinomial(14, 1).order()
+        11811
+        """
+        if not self._integer:
+            raise ValueError("the zero polynomial has no order")
+        if _asks_galois(method):
+            return _order_by_galois(galois.Poly.Int(self._integer // (self._integer & -self._integer)))
+        known = checked_primes(factors)
+        return _gf2_order.order_from_factors(self._factored(), known)
+
+    def smallest_factor(self, *, method: Method = "auto") -> Self:
+        """The irreducible factor of least degree, and among those, least as an integer. It may be the whole."""
+        self._require_factors()
+        if _asks_galois(method):
+            return self.factors(method=method)[0][0]
+        return self if self._irreducible else self._of(_gf2_factoring.smallest_factor(self._integer))
+
+    def factors(self, *, method: Method = "auto") -> tuple[list[Self], list[int]]:
+        """The irreducible factors, rising, and their multiplicities."""
+        self._require_factors()
+        if _asks_galois(method):
+            return self._converted(*self.to_galois().factors())
+        return self._converted(*zip(*self._factored(), strict=True))
+
+    def _converted(self, polys: Iterable[SupportsIndex], counts: Iterable[int]) -> tuple[list[Self], list[int]]:
+        return [self._of(int(poly)) for poly in polys], list(counts)
+
+    def is_square_free(self) -> bool:
+        return self.degree == 0 or self.gcd(self.derivative()) == 1
+
+    def square_free_factors(self) -> tuple[list[Self], list[int]]:
+        self._require_factors()
+        parts: dict[int, int] = {}
+        for part, multiplicity in _gf2_factoring.square_free_parts(self._integer):
+            parts[multiplicity] = _gf2.multiply(parts.get(multiplicity, 1), part)
+        return self._converted(map(parts.__getitem__, sorted(parts)), sorted(parts))
+
+    def distinct_degree_factors(self) -> tuple[list[Self], list[int]]:
+        return self._converted(*super().distinct_degree_factors())
+
+    def equal_degree_factors(self, degree: int) -> list[Self]:
+        return [self.Like(factor) for factor in super().equal_degree_factors(degree)]
+
+
+def _order_by_galois(f: galois.Poly) -> int:
+    """galois has no such method, so this is the textbook one, made only of galois's factoring and powers."""
+    if f.degree == 0:
+        return 1
+    factors, multiplicities = f.factors()
+    groups = {2**factor.degree - 1 for factor in factors}
+    order = math.lcm(*groups) << (max(multiplicities) - 1).bit_length()
+    for prime in {prime for group in groups - {1} for prime in galois.factors(group)[0]}:
+        while order % prime == 0 and pow(galois.Poly.Identity(), order // prime, f) == 1:
+            order //= prime
+    return order

@@ -1,0 +1,218 @@
+"""The linear congruential generator."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple, SupportsIndex
+
+import gmpy2
+import numpy as np
+
+from polyff._arguments import as_integer, brief, decimal
+from polyff._integers import checked_primes, factor_bounded
+from polyff._lattice import shortest_vector
+from polyff.errors import LimitError, UndecidedError
+
+# The search for a shortest vector takes time exponential in the dimension.
+_MAX_DIMENSION = 32
+_FLOAT_BITS = 53
+
+
+class SpectralTest(NamedTuple):
+    """The most widely spaced parallel planes that hold every tuple of successive values, scaled to the unit cube.
+
+    ``vector`` is their normal, ``nu_squared`` its squared length, and ``planes`` how many of them meet the cube.
+    ``modulus`` is that of the lattice tested: m, over the factor that divides all differences of the values.
+    """
+
+    dimension: int
+    modulus: int
+    vector: tuple[int, ...]
+    nu_squared: int
+    planes: int
+
+    @property
+    def spacing(self) -> float:
+        """The distance between neighbouring planes, 1/nu."""
+        return math.exp(-math.log(self.nu_squared) / 2)
+
+    @property
+    def merit(self) -> float:
+        """The volume of the ball of radius nu, over the modulus. Near 1 or above is good, and below 0.1 is poor."""
+        half = self.dimension / 2
+        ball = half * (math.log(math.pi) + math.log(self.nu_squared)) - math.lgamma(half + 1)
+        return math.exp(ball - math.log(self.modulus))
+
+
+def _coprime_part(n: int, other: int) -> int:
+    """The largest divisor of n that is coprime to ``other``."""
+    while (common := gmpy2.gcd(n, other)) > 1:
+        n = gmpy2.remove(n, common)[0]
+    return int(n)
+
+
+def _multiplicative_order(a: int, n: int, known: tuple[int, ...]) -> int:
+    """The order of the unit a modulo n. What is left unfactored does no harm as long as the order does not need it."""
+    primes, unfactored = factor_bounded(n, known)
+    multiple, candidates = n // unfactored // math.prod(primes), set(primes)
+    for prime in primes:
+        below = factor_bounded(prime - 1, known)
+        multiple, unfactored = math.lcm(multiple, (prime - 1) // below.rest), max(unfactored, below.rest)
+        candidates.update(below.primes)
+    if gmpy2.powmod(a, multiple, n) != 1 % n:
+        raise UndecidedError(
+            f"the period depends on the primes of m, and of p - 1 for each of those, and {brief(unfactored)} is not "
+            "factored into proved primes; give its primes as factors=[...]"
+        )
+    for prime in candidates:
+        while multiple % prime == 0 and gmpy2.powmod(a, multiple // prime, n) == 1:
+            multiple //= prime
+    return multiple
+
+
+class LCG:
+    """The generator x -> a x + c modulo m. Its first value is the one after the seed.
+
+    >>> randu = LCG(65539, 0, 2**31, 1)
+    >>> randu.words(3).tolist(), randu.period() == 2**29, randu.spectral_test(3).planes
+    ([65539, 393225, 1769499], True, 15)
+    """
+
+    def __init__(self, a: SupportsIndex, c: SupportsIndex, m: SupportsIndex, seed: SupportsIndex = 1) -> None:
+        self._m = as_integer(m, "m", minimum=1)
+        self._a = as_integer(a, "a") % self._m
+        self._c = as_integer(c, "c") % self._m
+        self._state = as_integer(seed, "seed") % self._m
+
+    @property
+    def a(self) -> int:
+        return self._a
+
+    @property
+    def c(self) -> int:
+        return self._c
+
+    @property
+    def m(self) -> int:
+        return self._m
+
+    @property
+    def state(self) -> int:
+        """The last value given, or the seed."""
+        return self._state
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({', '.join(map(decimal, (self._a, self._c, self._m, self._state)))})"
+
+    def __iter__(self) -> Iterator[int]:
+        return self
+
+    def __next__(self) -> int:
+        self._state = (self._a * self._state + self._c) % self._m
+        return self._state
+
+    def _leap(self, steps: int) -> tuple[int, int]:
+        """The multiplier and increment of so many steps: a^k and c (a^k - 1)/(a - 1)."""
+        a = self._a + 2 * self._m  # the same map, with a - 1 > 0
+        power = int(gmpy2.powmod(a, steps, self._m * (a - 1)))
+        return power % self._m, (power - 1) // (a - 1) * self._c % self._m
+
+    def words(self, count: SupportsIndex) -> np.ndarray:
+        """The next values: ``uint64`` if m <= 2^64, and Python integers in an object array otherwise."""
+        count, m = as_integer(count, "count", minimum=0), self._m
+        wraps = m <= 1 << 64 and m.bit_count() == 1
+        if count < 64 or not (wraps or m < 1 << 32):
+            return np.fromiter(self, np.uint64 if m <= 1 << 64 else object, count)
+        values, known = np.empty(count, np.uint64), 1
+        values[0] = (self._a * self._state + self._c) % m
+        while known < count:
+            a, c = self._leap(known)
+            block = values[: min(known, count - known)] * np.uint64(a) + np.uint64(c)
+            values[known : known + block.size] = block & np.uint64(m - 1) if wraps else block % np.uint64(m)
+            known += block.size
+        self._state = int(values[-1])
+        return values
+
+    def floats(self, count: SupportsIndex) -> np.ndarray:
+        """The next values over m, as floats in [0, 1). Above m = 2^53 they are rounded down to 53 bits."""
+        values, m = self.words(count), self._m
+        if m <= 1 << _FLOAT_BITS:
+            return values / m
+        if values.dtype != object and m.bit_count() == 1:
+            return (values >> np.uint64(m.bit_length() - 1 - _FLOAT_BITS)) * 2.0**-_FLOAT_BITS
+        return np.array([(value << _FLOAT_BITS) // m for value in values.tolist()], float) * 2.0**-_FLOAT_BITS
+
+    def jump(self, steps: SupportsIndex) -> None:
+        """Skip so many values, or go back if negative, in time that grows as log(steps)."""
+        steps = as_integer(steps, "steps")
+        if steps < 0 and math.gcd(self._a, self._m) > 1:
+            raise ValueError(f"to go back, a must be coprime to m; they share {brief(math.gcd(self._a, self._m))}")
+        a, c = self._leap(abs(steps))
+        self._state = (a * self._state + c if steps >= 0 else (self._state - c) * pow(a, -1, self._m)) % self._m
+
+    def full_period_failures(self) -> list[str]:
+        """Those of Hull and Dobell's three conditions for the period m that fail. No factoring is needed.
+
+        >>> LCG(7, 2, 20).full_period_failures()
+        ['c must be coprime to m, but they share the factor 2',
+         'each prime of m must divide a - 1, but those of 5 do not',
+         '4 divides m, so it must divide a - 1, but a is 3 modulo 4']
+        """
+        failures = []
+        if (common := math.gcd(self._c, self._m)) > 1:
+            failures.append(f"c must be coprime to m, but they share the factor {brief(common)}")
+        if (rest := _coprime_part(self._m, self._a - 1)) > 1:
+            failures.append(f"each prime of m must divide a - 1, but those of {brief(rest)} do not")
+        if self._m % 4 == 0 and self._a % 4 != 1:
+            failures.append(f"4 divides m, so it must divide a - 1, but a is {self._a % 4} modulo 4")
+        return failures
+
+    def has_full_period(self) -> bool:
+        """Whether the period is m. ``full_period_failures`` says why not."""
+        return not self.full_period_failures()
+
+    def _orbit_modulus(self) -> int:
+        """x_k - x_0 = (1 + a + ... + a^(k-1)) (x_1 - x_0), so only the sum modulo this number matters."""
+        return self._m // math.gcd(self._m, (self._a - 1) * self._state + self._c)
+
+    def preperiod(self) -> int:
+        """The steps from this state until the cycle begins. It is 0 when a is coprime to m."""
+        left, steps = self._orbit_modulus(), 0
+        while (common := math.gcd(left, self._a)) > 1:
+            left, steps = left // common, steps + 1
+        return steps
+
+    def period(self, *, factors: Iterable[SupportsIndex] | None = None) -> int:
+        """The exact length of the cycle that this state leads to, for any parameters.
+
+        It may need the primes p of m and those of each p - 1. ``factors`` may give any of them; if bounded factoring
+        does not find the rest, this raises ``UndecidedError``.
+        """
+        a, modulus = self._a, _coprime_part(self._orbit_modulus(), self._a)
+        geometric = _coprime_part(modulus, a - 1)  # here the sum vanishes when a^k = 1
+        arithmetic = modulus // geometric  # here it vanishes when k does, unless a = 3 modulo 4
+        if a % 4 == 3 and arithmetic % 4 == 0:
+            twos = arithmetic & -arithmetic
+            arithmetic = arithmetic // twos * max(2, 2 * twos // math.gcd(2 * twos, a + 1))
+        return math.lcm(arithmetic, _multiplicative_order(a, geometric, checked_primes(factors)))
+
+    def spectral_test(self, dimension: SupportsIndex, *, force: bool = False) -> SpectralTest:
+        """The spectral test on tuples of so many successive values, exactly. ``force`` lifts the limit of 32.
+
+        >>> LCG(65539, 0, 2**31).spectral_test(3)
+        SpectralTest(dimension=3, modulus=1073741824, vector=(9, -6, 1), nu_squared=118, planes=15)
+        """
+        dimension = as_integer(dimension, "dimension", minimum=2)
+        if dimension > _MAX_DIMENSION and not force:
+            raise LimitError(f"dimension must be at most {_MAX_DIMENSION}, not {brief(dimension)}; or pass force=True")
+        modulus = self._orbit_modulus()
+        rows = [[int(row == column) for column in range(dimension)] for row in range(dimension)]
+        for power, row in enumerate(rows):
+            row[0] = -pow(self._a, power, modulus) if power else modulus
+        vector = shortest_vector(rows)
+        values = LCG(self._a, self._c, self._m, self._state)
+        through_origin = sum(entry * next(values) for entry in vector) % self._m == 0
+        # With entries of both signs, the two outermost planes through lattice corners only touch the cube's far faces.
+        planes = sum(map(abs, vector)) - (through_origin and min(vector) < 0)
+        return SpectralTest(dimension, modulus, vector, sum(entry * entry for entry in vector), planes)

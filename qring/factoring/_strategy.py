@@ -1,0 +1,50 @@
+"""How ``factor`` splits a composite with no small prime: rho, p - 1, ECM with rising bounds, then the sieve."""
+
+from __future__ import annotations
+
+import random
+
+from polyff._arguments import brief
+from qring.errors import LimitError
+from qring.factoring import _ecm, _siqs
+from qring.factoring._pm1 import p_minus_one
+from qring.factoring._rho import rho
+from qring.factoring._screen import MAX_DIGITS, exceeds_limit
+
+# From benchmarks/factoring.py. Effort is ECM's measure: the sum of the first bounds of its curves.
+_RHO_STEPS = 1000
+_QUICK_BOUNDS = (1000, 20_000)  # of p - 1
+_QUICK_EFFORT = 1500  # all that a number gets if the portable sieve can take it
+_EFFORT_SCALE = 0.3  # times 2^(bits / 10): about a sixth of the time that the compiled sieve will need
+_DEEP_AFTER_EFFORT = 60_000  # p - 1 runs again here, with a bound of a share of the whole effort
+_DEEP_SHARE = 50
+_DEEP_MAX_BOUND = 10**6
+_OVERSIZE_DIGITS = 25  # of the factors sought in a number that is too large to sieve
+
+
+def split(n: int, spent: int, workers: int, rng: random.Random, force: bool) -> tuple[int, int]:
+    """A proper divisor, and the effort ``spent`` on n by now, which need not be repeated on its parts."""
+    oversize = exceeds_limit(n, "siqs") and not force
+    effort = _ecm.effort_for(_OVERSIZE_DIGITS) if oversize else _effort_before_sieve(n)
+    if spent == 0 and (divisor := rho(n, _RHO_STEPS, rng) or p_minus_one(n, *_QUICK_BOUNDS, rng)):
+        return divisor, 0
+    divisor, spent = _ecm.rising(n, spent, min(effort, _DEEP_AFTER_EFFORT), workers, rng)
+    if divisor is None and spent <= _DEEP_AFTER_EFFORT < effort:
+        bound = min(effort // _DEEP_SHARE, _DEEP_MAX_BOUND)
+        divisor, spent = p_minus_one(n, bound, 20 * bound, rng), _DEEP_AFTER_EFFORT + 1
+    if divisor is None:
+        divisor, spent = _ecm.rising(n, spent, effort, workers, rng)
+    if divisor is None and oversize:
+        raise LimitError(
+            f"the composite {brief(n)} shows no factor of up to about {_OVERSIZE_DIGITS} digits, and the sieve is"
+            f' limited to {MAX_DIGITS["siqs"]}: use method="ecm" to look for larger ones, or pass force=True'
+        )
+    divisor = divisor or _siqs.siqs(n, workers=workers, rng=rng, force=True)
+    assert divisor is not None  # without a bound, the factor base grows until the sieve succeeds
+    return divisor, spent
+
+
+def _effort_before_sieve(n: int) -> int:
+    if n.bit_length() < _siqs.COMPILED_FROM_BITS:
+        return _QUICK_EFFORT
+    return _QUICK_EFFORT + int(_EFFORT_SCALE * 2 ** (min(n.bit_length(), 900) / 10))

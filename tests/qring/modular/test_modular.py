@@ -1,0 +1,100 @@
+import math
+import pickle
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from qring.errors import LimitError, NoSolutionError
+from qring.modular import ResidueRing, crt, euclid_table, is_carmichael, jacobi
+from tests.qring.modular.brute_force import check_residue_ring
+
+
+@pytest.mark.parametrize("n", [*range(1, 41), 48, 54, 64, 72, 81, 100])
+def test_small_moduli_by_brute_force(n):
+    check_residue_ring(ResidueRing(n))
+
+
+def test_hard_cases():
+    assert ResidueRing(6)(4).log(2) == 2
+    assert [x.lift() for x in ResidueRing(1024)(-7).nth_roots(2)] == [181, 331, 693, 843]
+    assert [x.lift() for x in ResidueRing(14)(11).nth_roots(4)] == [3, 11]
+    assert crt([899, 66, 15], [935, 867, 61]) == 883539
+
+
+@given(st.integers(2, 10**12), st.integers(), st.integers(1, 12))
+def test_planted_roots_and_logarithms(n, value, k):
+    x = ResidueRing(n)(value)
+    assert (x * x).sqrt() ** 2 == x * x
+    assert x ** (x**987654).log(x) == x**987654
+    if x.is_unit():
+        assert x in (x**k).nth_roots(k)
+
+
+@pytest.mark.parametrize("n", [2**61 - 1, 2 * 3**40, 10**18 + 9])
+def test_large_moduli_agree_with_pari(n, pari):
+    R = ResidueRing(n)
+    assert R.totient() == pari.eulerphi(n)
+    assert R(1001 * 10**6 + 3).order() == pari.Mod(1001 * 10**6 + 3, n).znorder()
+    assert pari.Mod(R.generator().lift(), n).znorder() == R.totient()
+
+
+def test_a_logarithm_past_the_table(pari):
+    p = next(int(2 * q + 1) for q in pari.primes([2**38, 2**38 + 10**4]) if (2 * q + 1).isprime())
+    R = ResidueRing(p)
+    assert (R(4) ** 123456789012).log(4) == 123456789012
+
+
+def test_limits_and_missing_answers():
+    with pytest.raises(LimitError, match="too many roots"):
+        ResidueRing(2**100)(0).nth_roots(2)
+    with pytest.raises(LimitError, match="limited to"):
+        ResidueRing(2**64 + 3103)(9).log(4)
+    with pytest.raises(NoSolutionError, match="no square root"):
+        ResidueRing(11)(2).sqrt()
+    with pytest.raises(ValueError, match="at least 1"):
+        ResidueRing(0)
+    with pytest.raises(TypeError, match="float"):
+        ResidueRing(7)(2.0)
+
+
+def test_residues_mix_with_integers_and_pickle():
+    x = ResidueRing(np.int64(7))(np.int64(10))
+    assert [x + 5, 5 - x, 2 * x, 1 / x, x**-2] == [1, 2, 6, 5, 4]
+    assert type(x.lift()) is int
+    assert pickle.loads(pickle.dumps(x)) == x
+
+
+@given(st.integers(0, 10**30), st.lists(st.integers(1, 10**6), max_size=6))
+def test_chinese_remainders(x, moduli):
+    assert crt([x % n for n in moduli], moduli) == x % math.lcm(*moduli)
+
+
+def test_inconsistent_congruences():
+    with pytest.raises(NoSolutionError, match="inconsistent"):
+        crt([0, 1], [4, 6])
+    with pytest.raises(ValueError, match="as many"):
+        crt([0], [4, 6])
+
+
+@given(st.integers(), st.integers())
+def test_euclids_table(a, b):
+    table = euclid_table(a, b)
+    assert all(row.remainder == row.s * a + row.t * b for row in table)
+    assert table.gcd == math.gcd(a, b) == table.bezout[0] * a + table.bezout[1] * b
+
+
+def test_jacobi(pari):
+    assert all(jacobi(a, n) == pari.kronecker(a, n) for a in range(-20, 20) for n in range(1, 40, 2))
+    with pytest.raises(ValueError, match="even"):
+        jacobi(3, 8)
+
+
+def test_carmichael_numbers(pari):
+    by_definition = [n for n in range(4, 9000) if all(pow(a, n, n) == a for a in range(n)) and not pari.isprime(n)]
+    assert [n for n in range(-2, 9000) if is_carmichael(n)] == by_definition
+    k = next(k for k in range(10**25, 10**26) if all(pari.ispseudoprime(c * k + 1) for c in (6, 12, 18)))
+    assert is_carmichael((6 * k + 1) * (12 * k + 1) * (18 * k + 1))
+    assert not is_carmichael((6 * k + 1) * (12 * k + 1))
+    assert not is_carmichael(2**101 - 1)

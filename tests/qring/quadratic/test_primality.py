@@ -1,0 +1,147 @@
+import collections
+import itertools
+import random
+from fractions import Fraction
+
+import pytest
+
+from qring import QuadraticRing, Status
+from qring.errors import NoSolutionError
+from tests.qring.quadratic.rings import ALL, box, draw, over, pari_field, some_unit
+
+TESTS = ("fermat", "solovay_strassen", "miller_rabin")
+
+
+def residues_of(n):
+    """Each class once, found without the product's own residue rings."""
+    K, size, classes = n.parent(), abs(n.norm()), {}
+    for b, a in itertools.product(range(size), repeat=2):
+        scaled = K(a, b) * n.conjugate()
+        classes.setdefault((scaled.a % size, scaled.b % size), K(a, b))
+        if len(classes) == size:
+            break
+    return list(classes.values())
+
+
+def small_moduli(K, most):
+    """One generator of each principal ideal with a norm from 2 to ``most`` that has a small one."""
+    return list({K.ideal(z): z for z in box(K, 12) if 1 < abs(z.norm()) <= most}.values())
+
+
+@over(ALL)
+def test_the_symbol_agrees_with_paris_prime_ideals(K):
+    rng, field = random.Random(K.d), pari_field(K)
+    for bits in [1, 2, 3, 5, 16] * 12:
+        alpha, beta = draw(K, rng, bits + 2), draw(K, rng, bits) * rng.choice([1, 1, 3, 7, 15])
+        if beta.norm() % 2:
+            assert alpha.jacobi(beta) == alpha.jacobi(beta * some_unit(K, rng)) == field.symbol(alpha, beta)
+
+
+@over(ALL)
+def test_modulo_a_prime_the_symbol_says_what_is_a_square(K):
+    for n in small_moduli(K, 50):
+        if n.norm() % 2 and pari_field(K).is_prime(n):
+            residues = residues_of(n)
+            for z in residues:
+                roots = sum(n.divides(x * x - z) for x in residues)
+                assert z.jacobi(n) == roots - 1
+
+
+@over([-1, 5, 2])
+def test_the_symbol_needs_an_odd_norm(K):
+    for n in (K(0), K(2), K(6, 2)):
+        with pytest.raises(ValueError, match="odd norm"):
+            K(3).jacobi(n)
+
+
+@over(ALL)
+def test_verdicts_agree_with_pari(K):
+    rng, field = random.Random(K.d), pari_field(K)
+    for z in [*box(K, 5), *map(K, range(6, 32)), *(draw(K, rng, 20) for _ in range(20))]:
+        z *= some_unit(K, rng)
+        prime = field.is_prime(z)
+        for verdict in (z.is_prime(), z.prove_prime(), z.solovay_strassen(rng=1), z.miller_rabin(rng=1)):
+            assert bool(verdict) == prime
+            assert (verdict.status is Status.NEITHER) == (abs(z.norm()) < 2)
+            if verdict.status is Status.COMPOSITE:
+                assert z.miller_rabin(bases=[verdict.witness]).status is Status.COMPOSITE or (
+                    z.solovay_strassen(bases=[verdict.witness]).status is Status.COMPOSITE
+                )
+        assert z.fermat(rng=1) or not prime
+
+
+@over(ALL)
+def test_primes_by_brute_force_and_at_most_half_the_bases_lie(K):
+    for n in small_moduli(K, 130):
+        residues = residues_of(n)[1:]
+        units = [z for z in residues if K.ideal(z, n).norm() == 1]
+        assert bool(n.is_prime()) == (len(units) == len(residues))
+        for test in (n.solovay_strassen, n.miller_rabin):
+            liars = sum(bool(test(bases=[z])) for z in residues)
+            assert liars == len(residues) if n.is_prime() else 2 * liars <= len(units)
+
+
+def test_rabins_quarter_fails_in_a_quadratic_ring():
+    n = QuadraticRing(2)(7)
+    assert sum(bool(n.miller_rabin(bases=[z])) for z in residues_of(n)[1:]) == 18
+
+
+@over([-1, 5, -163, 10])
+def test_error_bounds(K):
+    n = K.random_prime(100, rng=1)
+    assert n.miller_rabin(7).error_bound == n.solovay_strassen(7).error_bound == Fraction(1, 128)
+    assert n.fermat().error_bound is None
+    for name in TESTS:
+        verdict = getattr(n, name)(bases=[2, "1+w"])
+        assert (verdict.status, verdict.error_bound) == (Status.PROBABLE_PRIME, None)
+
+
+@pytest.mark.parametrize("name", TESTS)
+def test_a_base_that_is_zero_proves_nothing(name):
+    K = QuadraticRing(-1)
+    assert getattr(K(3, 2), name)(bases=[13, K(3, 2), 2])
+    assert getattr(K(7), name)(bases=[14])
+
+
+def test_a_split_prime_is_a_carmichael_element():
+    n = QuadraticRing(-1)(2**89 - 1 + 30)  # 1 modulo 4
+    assert n.is_prime().reason == "a rational prime that splits"
+    assert n.fermat(rng=1)
+    assert not n.solovay_strassen(rng=1)
+
+
+@pytest.mark.parametrize("n", ["3", "3+2i", "3+3i", "3+6i"])
+def test_random_bases_are_uniform_over_the_non_zero_residues(n, monkeypatch):
+    from qring.primality import _rounds
+
+    n, drawn = QuadraticRing(-1)(n), collections.Counter()
+    monkeypatch.setitem(_rounds._ROUNDS, "fermat", lambda modulus, base: drawn.update([modulus.lift(base) % n]) or True)
+    n.fermat(300 * (n.norm() - 1), rng=1)
+    assert len(drawn) == n.norm() - 1
+    assert 0 not in drawn
+    assert 220 < min(drawn.values()) <= max(drawn.values()) < 380
+
+
+@over(ALL)
+def test_random_primes(K):
+    for bits in (10, 14, 80):
+        z = K.random_prime(bits, rng=K.d)
+        assert abs(z.norm()).bit_length() == bits
+        assert pari_field(K).is_prime(z)
+    assert z == K.random_prime(80, rng=random.Random(K.d))
+
+
+def test_a_size_with_no_prime_is_reported():
+    with pytest.raises(NoSolutionError, match="no prime"):
+        QuadraticRing(-163).random_prime(2)
+
+
+@over([-1, 19, -23, 5])
+def test_large_elements(K, pari):
+    split, other = K.random_prime(400, rng=1), K.random_prime(400, rng=2)
+    inert = next(K(p) for p in map(int, pari.primes([2**200, 2**200 + 5000])) if pari.kronecker(K.discriminant, p) < 0)
+    for name in ("is_prime", "solovay_strassen", "miller_rabin"):
+        assert getattr(split, name)().status is getattr(inert, name)().status is Status.PROBABLE_PRIME
+        assert not any(getattr(z, name)() for z in (split * other, split * inert, inert**2, K(split.norm())))
+    assert inert.prove_prime().certificate.n == inert
+    assert split.prove_prime().certificate.n == abs(split.norm())

@@ -1,0 +1,23 @@
+import os
+import time
+
+import pytest
+
+from qring._isolation import run_isolated
+from qring.errors import UndecidedError
+
+
+def test_results_and_errors_come_back():
+    assert run_isolated(pow, 3, 100_000) == 3**100_000
+    with pytest.raises(ZeroDivisionError):
+        run_isolated(divmod, 1, 0)
+
+
+def test_a_slow_call_is_cut_off():
+    with pytest.raises(TimeoutError):
+        run_isolated(time.sleep, 600, timeout=0.3)
+
+
+def test_a_dead_child_is_an_error():
+    with pytest.raises(UndecidedError, match="status 9"):
+        run_isolated(os._exit, 9)
