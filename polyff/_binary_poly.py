@@ -97,7 +97,8 @@ class BinaryPoly(galois.Poly):
 
     def _set(self, value: int) -> None:
         # These are the slots that galois.Poly.Int fills. It derives the others from them.
-        self._integer, self._field, self._type, self._irreducible = value, galois.GF2, "binary", None
+        self._integer, self._field, self._type = value, galois.GF2, "binary"  # type: ignore[misc]
+        self._irreducible = None
 
     @classmethod
     def _of(cls, value: int) -> Self:

@@ -91,7 +91,7 @@ class Packing:
         return (packed & self._mask) + (packed >> self.width * self.r)
 
     def reduce(self, packed: Any) -> Any:
-        """Modulo x^r - 1, and each slot to below 2n: Barrett's quotients, of all even and then all odd slots at once."""
+        """Modulo x^r - 1, and each slot to below 2n: Barrett's quotients, of all even, then all odd slots at once."""
         width, even, reciprocal = self.width, self._even_slots, self._reciprocal
         packed = self.fold(packed)
         quotients = (packed & even) * reciprocal >> width & even

@@ -94,7 +94,7 @@ def reciprocal(path: KernelPath, f: int, precision: int) -> int:
         return plain.divide(1 << (plain.degree(f) + precision), f)[0]
     rough = reciprocal(path, f, precision // 2)
     product = multiply(path, multiply(path, rough, rough), f)
-    return product >> (plain.degree(product) - precision)
+    return product << precision >> plain.degree(product)
 
 
 def divide(path: KernelPath, a: int, b: int) -> tuple[int, int]:

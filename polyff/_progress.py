@@ -6,7 +6,7 @@ import sys
 import threading
 import time
 import warnings
-from typing import Any
+from typing import Any, Self
 
 _DELAY_SECONDS = 1.0
 
@@ -30,7 +30,7 @@ class Progress:
         self._bar: Any = None
         self._due = time.monotonic() + _DELAY_SECONDS
 
-    def __enter__(self) -> Progress:
+    def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *exception: object) -> None:

@@ -180,10 +180,10 @@ def scan_degrees(path: Path, f: Layout, total: int, term: int, sums: int, stride
     x^(2^d). They are the coefficients of the product of the X + x^(2^d), and squaring them moves d on by one.
     """
     for _ in range(steps):
+        square_each(path, f, sums, stride, count, count)  # first, because squaring overwrites f.wide
         clear(path, f.wide, 2 * f.words)
         write(f.wide, 1 << count)
         for index in range(count):
-            square_repeatedly(path, f, sums + index * stride, count)
             add_shifted(path, f.wide, sums + index * stride, index + 1 - count, f.words + 1)
         if count > 1:
             _reduce(path, f, term)

@@ -47,7 +47,7 @@ def _run(arguments: argparse.Namespace) -> int:
                 _report(arguments, n, None, read.ideal(n).factor(**options), {})
             else:
                 factorization = n.factor(**options)
-                _report(arguments, n, *factorization, {}, str(factorization))
+                _report(arguments, n, factorization.unit, factorization.factors, {}, str(factorization))
         except factoring.IncompleteFactorization as stop:
             if arguments.ring is None:
                 _report_integer(arguments, n, stop.factors, stop.composites)

@@ -51,13 +51,13 @@ def run(arguments: argparse.Namespace) -> int:
         f = parse(text)
         report = examine(f, known, factor_fully=arguments.full or f.bit_length() - 1 <= _FULL_REPORT_DEGREE)
         factors = None if report.factors is None else [(to_text(part), count) for part, count in report.factors]
-        record = {
+        record: dict[str, Any] = {
             "polynomial": to_text(f),
             "degree": report.degree,
             "irreducible": report.smallest_factor == f,
             "primitive": report.primitive,
             "smallest_factor": to_text(report.smallest_factor),
-            "factors": factors and [{"factor": part, "multiplicity": count} for part, count in factors],
+            "factors": None if factors is None else [{"factor": part, "multiplicity": k} for part, k in factors],
             "order": None if report.order is None else decimal(report.order),
             "undecided": report.undecided and respell(str(report.undecided)),
         }

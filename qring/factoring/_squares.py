@@ -1,4 +1,4 @@
-"""The search that Dixon's method, continued fractions and the two sieves share. They differ in how they find relations."""
+"""The search that Dixon's method, continued fractions and the two sieves share. Each finds relations its own way."""
 
 from __future__ import annotations
 

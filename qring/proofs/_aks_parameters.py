@@ -209,12 +209,12 @@ def _guess_bases(n: int, r: int) -> int | None:
         return sum(math.lgamma(a + 1) - math.lgamma(b + 1) - math.lgamma(a - b + 1) for a, b in binomials) - needed
 
     needed, most = _exponent(r) * math.log(n), _MOST_BASES_PER_R * r
-    s = bisect.bisect_left(range(most), 0, lo=1, key=surplus)
+    s = bisect.bisect_left(range(most), 0.0, lo=1, key=surplus)
     return s if s < most else None
 
 
 def _choose_bernstein(n: int) -> tuple[int, int, tuple[int, int, int]]:
-    """The valid pair (r, s) that costs least. The cost falls and then rises with r, so the search stops past the dip."""
+    """The valid pair (r, s) that costs least. The cost falls, then rises with r, so the search stops past the dip."""
     bits = n.bit_length()
     best_cost, best_r, s = math.inf, 0, 0
     r = max(3, int(_LEAST_R_PER_SQUARED_BIT * bits**2))

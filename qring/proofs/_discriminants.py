@@ -87,11 +87,11 @@ def genus_factor(discriminant: Discriminant) -> list[tuple[tuple[int, ...], list
     hilbert = flint.fmpz_poly.hilbert_class_poly(discriminant.value)
     if len(discriminant.primes) == 1:
         return [((), [int(coefficient) for coefficient in hilbert.coeffs()])]
-    for doublings in itertools.count():
-        with _PRECISION_LOCK, flint.ctx.workprec(hilbert.height_bits() + _GUARD_BITS << doublings):
+    terms, precision = None, hilbert.height_bits() + _GUARD_BITS
+    while terms is None:
+        with _PRECISION_LOCK, flint.ctx.workprec(precision):
             terms = _genus_terms(discriminant)
-        if terms is not None:
-            break
+        precision *= 2
     return terms
 
 
@@ -110,7 +110,7 @@ def _genus_terms(discriminant: Discriminant) -> list[tuple[tuple[int, ...], list
         primes = tuple(itertools.compress(discriminant.primes, chosen))
         if math.prod(primes) < 0:
             continue
-        total = sum(factor * math.prod(itertools.compress(signs, chosen)) for signs, factor in factors.items())
+        total: Any = sum(factor * math.prod(itertools.compress(signs, chosen)) for signs, factor in factors.items())
         radical = math.prod(acb(prime).sqrt() for prime in primes)
         integers = [(2 * total[k] / radical).real.unique_fmpz() for k in range(discriminant.degree + 1)]
         if any(integer is None for integer in integers):

@@ -28,7 +28,7 @@ class Factorization(NamedTuple):
 
     def expand(self) -> QuadraticInteger:
         """The product."""
-        return prod((prime**exponent for prime, exponent in self.factors.items()), start=self.unit)
+        return self.unit * prod(prime**exponent for prime, exponent in self.factors.items())
 
     def _parts(self) -> list[tuple[QuadraticInteger, int]]:
         return ([] if self.unit == 1 and self.factors else [(self.unit, 1)]) + list(self.factors.items())

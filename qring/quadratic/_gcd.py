@@ -46,7 +46,7 @@ def gcdex(x: QuadraticInteger, y: QuadraticInteger) -> tuple[QuadraticInteger, Q
     coefficients = express(ring.one, (x, y))
     assert coefficients is not None
     s = divide(coefficients[0], y)[1]
-    return s, (1 - s * x) / y, common
+    return s, (ring.one - s * x) / y, common
 
 
 def lcm(x: QuadraticInteger, y: QuadraticInteger) -> QuadraticInteger:

@@ -209,7 +209,7 @@ class QuadraticRing(Ring, CharacteristicZero, SimpleDomain):
         return _primality.random_prime(self, bits, rng, force)
 
     def gcd(self, z: Any, y: Any, *more: Any) -> QuadraticInteger:
-        """The canonical generator of the ideal (z, y), by reduction of its norm form. The ring need not be Euclidean."""
+        """The canonical generator of the ideal (z, y), by reducing its norm form. The ring need not be Euclidean."""
         return _gcd.gcd(*map(self, (z, y, *more)))
 
     def gcdex(self, z: Any, y: Any) -> tuple[QuadraticInteger, QuadraticInteger, QuadraticInteger]:

@@ -22,10 +22,10 @@ def pari_congruence(pari, n, r, a):
 @given(st.integers(2, 2**140) | st.integers(2, 40), st.integers(1, 18), st.randoms())
 def test_the_multiplications_agree_with_pari(pari, n, r, rng):
     f, g = ([rng.choice([n - 1, rng.randrange(n)]) for _ in range(r)] for _ in range(2))
-    expected = (pari.Polrev(f) ** 3 * pari.Polrev(g) % pari(f"x^{r} - 1")).Vecrev(r)
+    expected = pari.Polrev(f) ** 3 * pari.Polrev(g) % pari(f"x^{r} - 1")
     for name in NAMES:
         ring = CyclicRing(n, r, name)
-        assert (ring(f) ** 3 * ring(g)).coefficients == tuple(int(c) % n for c in expected)
+        assert (ring(f) ** 3 * ring(g)).coefficients == tuple(int(expected.polcoef(k)) % n for k in range(r))
 
 
 @pytest.mark.parametrize("n", [2, 4, 6, *WORD_EDGES, 2**64 + 13, 2**67 - 1, 2**89 - 1])

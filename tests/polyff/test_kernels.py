@@ -33,6 +33,26 @@ def test_products_quotients_and_gcds(path):
     assert (_gf2.gcd(0, 0), _gf2.gcd(0, 7), _gf2.gcd(1 << 900, 1 << 300)) == (0, 7, 1 << 300)
 
 
+def test_long_quotients_by_short_divisors(path):
+    for degree in (257, 258, 515, 1031):
+        for divisor in (1, 2, 3, 7):
+            a = polynomial(random.Random(degree), degree)
+            assert _gf2.divide(a, divisor) == plain.divide(a, divisor)
+
+
+@pytest.mark.parametrize("path", kernel_paths()[:-1], indirect=True)
+@pytest.mark.parametrize("method", [None, FEW_TERMS, GENERAL])
+def test_a_scan_finds_what_single_steps_find(path, method):
+    rng = random.Random(4)
+    for f in (0b1001, *(plain.from_degrees([r, *rng.sample(range(1, r), k), 0]) for r in EDGES[3:] for k in (1, 3))):
+        for done in (0, 5):
+            scan, twin = PackedModulus(choose_path(1), f, method=method).scan(done, False), plain.PlainModulus(f)
+            common, product = scan.advance(done + 7), 1
+            for degree in range(done + 1, scan.done + 1):
+                product = twin.multiply(product, twin.square(plain.X, degree) ^ plain.X)
+            assert common == plain.gcd(f, product)
+
+
 def test_the_twin_agrees_with_pari():
     rng = random.Random(2)
     a, b = polynomial(rng, 300), polynomial(rng, 130)

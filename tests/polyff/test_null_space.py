@@ -45,7 +45,7 @@ def test_the_block_products_agree_with_numpy():
 
 
 def test_bad_matrices():
-    with pytest.raises(TypeError, match="integers"):
+    with pytest.raises(TypeError, match="an integer"):
         null_space([[0.5, 1.0]])
     with pytest.raises(ValueError, match="differ in length"):
         null_space([[1], [1, 0]])

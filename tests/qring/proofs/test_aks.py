@@ -59,7 +59,7 @@ def test_logarithms_are_exact_where_floats_are_not():
 
 @pytest.mark.parametrize("n", CARMICHAEL + STRONG_PSEUDOPRIMES)
 def test_the_congruences_alone_reject_pseudoprimes(n):
-    verdict = congruence_stage(n, 23, range(2, 40), "aks", 2)
+    verdict = congruence_stage(n, 53, range(2, 40), "aks", 2)
     assert (verdict.status, verdict.witness) == (Status.COMPOSITE, 2)
 
 

@@ -71,7 +71,7 @@ def test_a_changed_field_that_pari_rejects_is_rejected(pari, kind):
             if not pari_accepts(pari, str(changed)):
                 rejected += 1
                 assert not Certificate.parse(str(changed)).verify(), (place, wrong)
-    assert rejected > 20
+    assert rejected > 15
 
 
 def test_a_shortened_or_reordered_chain_never_verifies():

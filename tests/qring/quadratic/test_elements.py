@@ -74,7 +74,7 @@ def test_types_are_sympys():
     assert isinstance(K, Ring)
     assert isinstance(K(3, 2), DomainElement)
     assert K(3, 2).parent() is K is QuadraticRing(np.int64(-7))
-    assert K != QuadraticRing(5)
+    assert QuadraticRing(5) != K
     assert K.omega == K("(1 + sqrt(-7))/2")
 
 
