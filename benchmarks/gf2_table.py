@@ -14,7 +14,7 @@ import time
 
 from benchmarks.harness import show_time
 from polyff import classify_trinomials, kernel_paths, primitive_trinomials
-from tests.polyff.published import PRIMITIVE_TRINOMIALS
+from qring.reproduce._published import PRIMITIVE_TRINOMIALS
 
 
 def main() -> int:

@@ -19,7 +19,7 @@ _cancel: ContextVar[threading.Event | None] = ContextVar("cancel", default=None)
 @contextmanager
 def cancelled_by(event: threading.Event | None) -> Iterator[None]:
     """Within this block, ``checkpoint`` raises once the event is set. Ctrl-C does not reach a worker thread."""
-    token = _cancel.set(event)
+    token = _cancel.set(_cancel.get() if event is None else event)
     try:
         yield
     finally:

@@ -157,7 +157,11 @@ def primitive_trinomials(
     [1, 7, 15, 30, 63]
     """
     r, known = as_degree(r), checked_primes(factors)
-    candidates = irreducible_trinomials(r, workers=workers)
+    return keep_primitive(r, irreducible_trinomials(r, workers=workers), known)
+
+
+def keep_primitive(r: int, candidates: list[int], known: tuple[int, ...]) -> list[int]:
+    """Of the s of some irreducible trinomials, those of the primitive ones."""
     try:
         return [s for s in candidates if irreducible_is_primitive(trinomial(r, s), known)]
     except UndecidedError as error:

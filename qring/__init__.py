@@ -7,7 +7,7 @@ from qring import errors, primality
 from qring.primality import Status, Verdict
 
 if TYPE_CHECKING:
-    from qring import factoring, longint, modular, parsing, proofs
+    from qring import crosscheck, factoring, longint, modular, parsing, plots, proofs, reproduce, sweeps
     from qring.quadratic import Factorization, Ideal, QuadraticInteger, QuadraticRing
 
 __version__ = "0.1.0"
@@ -18,18 +18,23 @@ __all__ = [
     "QuadraticRing",
     "Status",
     "Verdict",
+    "crosscheck",
     "errors",
     "factoring",
     "longint",
     "modular",
     "parsing",
+    "plots",
     "primality",
     "proofs",
+    "reproduce",
+    "sweeps",
 ]
 
 # Loaded on first use, so that work on integers does not wait for SymPy.
 __getattr__, __dir__ = _lazy_exports(
     __name__,
     dict.fromkeys(["Factorization", "Ideal", "QuadraticInteger", "QuadraticRing"], "quadratic")
-    | {name: name for name in ("factoring", "longint", "modular", "parsing", "proofs", "quadratic")},
+    | {name: name for name in ("factoring", "longint", "modular", "parsing", "proofs", "quadratic")}
+    | {name: name for name in ("crosscheck", "plots", "reproduce", "sweeps")},
 )

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import json
-import os
 import re
 import sys
 from collections.abc import Callable, Iterator
@@ -90,20 +89,6 @@ def number_reader(arguments: argparse.Namespace) -> Any:
 
 def read_bytes(path: str) -> bytes:
     return sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
-
-
-def write_text(path: Path, text: str) -> None:
-    """Replace a file whole, so that a full disk does not destroy what it held."""
-    if path.exists() and not path.is_file():  # a pipe or a device
-        path.write_text(text, encoding="utf-8")
-        return
-    path = path.resolve()
-    draft = path.with_name(f".{path.name}.{os.getpid()}")
-    try:
-        draft.write_text(text, encoding="utf-8")
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def answer_each(arguments: argparse.Namespace, answer: Callable[[str], int | None], only_one: str | None = None) -> int:

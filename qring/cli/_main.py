@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import argparse
-import importlib.util
+import importlib
 import io
 import os
 import sys
@@ -61,8 +61,7 @@ def _parse(words: list[str]) -> argparse.Namespace:
     parser.add_argument("--version", action="version", version=f"qring {qring.__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name in _MODULES:
-        if importlib.util.find_spec(f"qring.cli.{name}"):  # TEMPORARY
-            importlib.import_module(f"qring.cli.{name}").register(commands)
+        importlib.import_module(f"qring.cli.{name}").register(commands)
     if words and words[0] in commands.choices:  # only a command's own parser lets options stand between numbers
         return commands.choices[words[0]].parse_intermixed_args(words[1:])
     return parser.parse_args(words)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import math
-import os
 import random
 from collections.abc import Callable
 from functools import partial
@@ -13,6 +12,7 @@ from typing import Any
 
 import qring
 from qring import primality
+from qring._files import check_writable, write_lines
 from qring.cli import _io
 from qring.primality import Verdict
 
@@ -111,8 +111,7 @@ def _verdict_record(verdict: Verdict) -> dict[str, Any]:
 def _check_destination(arguments: argparse.Namespace) -> None:
     """Before the proof, which may be long."""
     path = Path(arguments.certificate)
-    if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
-        raise ValueError(f"the certificate cannot be written to {path}")
+    check_writable(path, "the certificate")
     if arguments.file is not None and path.exists() and Path(arguments.file).resolve() == path.resolve():
         raise ValueError(f"the certificate would overwrite the input file {path}")
 
@@ -123,4 +122,4 @@ def _write_certificate(arguments: argparse.Namespace, verdict: Verdict) -> None:
         return
     path = Path(arguments.certificate)
     kind = arguments.format or _FORMATS.get(path.suffix.lower(), "pari")
-    _io.write_text(path, getattr(verdict.certificate, f"to_{kind}")().rstrip("\n") + "\n")
+    write_lines(path, [getattr(verdict.certificate, f"to_{kind}")().rstrip("\n"), "\n"])

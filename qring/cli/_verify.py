@@ -3,30 +3,65 @@
 from __future__ import annotations
 
 import argparse
+from pathlib import Path
 from typing import Any
 
 import qring
-from qring.cli import _io
+from qring.cli import _io, _placement
+from qring.errors import JournalError
+
+_SQLITE_MAGIC = b"SQLite format 3\0"
 
 
 def register(commands: Any) -> None:
     parser = _io.add_command(commands, "verify", _run, "Check primality certificates and search journals.")
     parser.add_argument("files", nargs="+", metavar="FILE", help="a certificate or a journal; - is standard input")
+    parser.add_argument("--recompute", action="store_true", help="take nothing in a journal on trust")
+    _placement.add_placement(parser)
 
 
 def _run(arguments: argparse.Namespace) -> int:
     status = 0
     for path in arguments.files:
         try:
-            status = max(status, _verify_certificate(arguments, path))
+            status = max(status, (_verify_journal if _is_database(path) else _verify_certificate)(arguments, path))
         except (*_io.EXPECTED_ERRORS, OSError) as error:
-            _io.complain(error if isinstance(error, OSError) else f"{path}: {error}")
+            _io.complain(error if isinstance(error, OSError | JournalError) else f"{path}: {error}")
             status = _io.BAD_INPUT
     return status
 
 
+def _is_database(path: str) -> bool:
+    if path == "-" or not Path(path).is_file():
+        return False
+    with open(path, "rb") as file:
+        return file.read(len(_SQLITE_MAGIC)) == _SQLITE_MAGIC
+
+
+def _verify_journal(arguments: argparse.Namespace, path: str) -> int:
+    with _placement.placed(arguments) as where:
+        report = qring.sweeps.verify(path, recompute=arguments.recompute, **where)
+    record = {
+        "file": path,
+        "kind": "journal",
+        "search": report.search,
+        "parameters": report.parameters,
+        "valid": bool(report),
+        "gaps": [{"from": str(gap.start), "to": str(gap.stop - 1)} for gap in report.gaps],
+        "found": [_io.show(item) for item in report.found],
+        "checked": report.checked,
+        "trusted": report.trusted,
+        "failures": report.failures,
+    }
+    _io.emit(arguments, str(report), record)
+    return 0 if report else _io.CHECK_FAILED
+
+
 def _verify_certificate(arguments: argparse.Namespace, path: str) -> int:
-    certificate = qring.proofs.Certificate.parse(_io.read_bytes(path))
+    content = _io.read_bytes(path)
+    if content.startswith(_SQLITE_MAGIC):
+        raise ValueError("a journal cannot be read from a pipe; give the name of its file")
+    certificate = qring.proofs.Certificate.parse(content)
     failure, n = certificate.check(), _io.show(certificate.n)
     record = {
         "file": path,

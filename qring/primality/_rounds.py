@@ -45,7 +45,7 @@ def passes_miller_rabin(modulus: Modulus, base: Any) -> bool:
     return False
 
 
-_ROUNDS: dict[str, Callable[[Modulus, Any], bool]] = {
+ROUNDS: dict[str, Callable[[Modulus, Any], bool]] = {
     "fermat": passes_fermat,
     "solovay-strassen": passes_solovay_strassen,
     "miller-rabin": passes_miller_rabin,
@@ -58,7 +58,7 @@ def run_test(
     """Run the named test. A modulus of None stands for a number that is neither prime nor composite."""
     count = as_integer(rounds, "rounds", minimum=1)
     source = as_rng(rng)
-    chosen = None if bases is None else _as_list(bases)
+    chosen = None if bases is None else as_base_list(bases)
     if modulus is None:
         return Verdict(Status.NEITHER, method)
     if chosen is None:
@@ -84,13 +84,19 @@ def run_test(
 
 def first_witness(method: str, modulus: Modulus, residues: Iterable[Any], count: int | None = None) -> Any:
     """The first of the residues that fails its round, lifted; None if all pass."""
-    passes = _ROUNDS[method]
+    passes = ROUNDS[method]
     with Progress(method, count, "base") as progress:
         for residue in residues:
             if not passes(modulus, residue):
                 return modulus.lift(residue)
             progress.update()
     return None
+
+
+def count_liars(modulus: Modulus) -> tuple[int, dict[str, int]]:
+    """For a small odd modulus: the number of units, and how many of them pass each test."""
+    units = [base for base in map(modulus.residue, range(modulus.size)) if modulus.symbol(base)]
+    return len(units), {method: sum(passes(modulus, base) for base in units) for method, passes in ROUNDS.items()}
 
 
 def even_verdict(method: str, modulus: Modulus) -> Verdict:
@@ -100,7 +106,7 @@ def even_verdict(method: str, modulus: Modulus) -> Verdict:
     return Verdict(Status.COMPOSITE, method, witness=modulus.lift(zero_divisor), reason="even")
 
 
-def _as_list(bases: Iterable[Any]) -> list[Any]:
+def as_base_list(bases: Iterable[Any]) -> list[Any]:
     if isinstance(bases, str | bytes) or not isinstance(bases, Iterable):
         raise TypeError(f"bases must be a list of bases, not {brief(bases)}")
     chosen = list(bases)

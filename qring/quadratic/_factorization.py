@@ -114,6 +114,18 @@ def elements_of_norm(ring: QuadraticRing, m: int, force: bool) -> list[Quadratic
     return sorted(elements)
 
 
+def composite_ideals(ring: QuadraticRing, norm: int) -> Iterator[Ideal]:
+    """The ideals of a norm above 1 that are not prime."""
+    choices = [_ideals_of_norm(ring, p, exponent) for p, exponent in factor(norm).items()]
+    ideals = (prod(others, start=first) for first, *others in itertools.product(*choices))
+    return (ideal for ideal in ideals if not ideal.is_prime())
+
+
+def composite_elements(ring: QuadraticRing, norm: int) -> Iterator[QuadraticInteger]:
+    """The canonical elements of an absolute norm above 1 that are not prime."""
+    return filter(None, map(Ideal._generator, composite_ideals(ring, norm)))
+
+
 def _ideals_of_norm(ring: QuadraticRing, p: int, exponent: int) -> list[Ideal]:
     first, *others = primes_above(ring, p)
     if others:

@@ -3,8 +3,8 @@ import pytest
 
 from polyff import classify_trinomials, irreducible_trinomials, primitive_trinomials
 from polyff._gf2_factoring import swan_excludes
+from qring.reproduce._published import PRIMITIVE_TRINOMIALS
 from tests.polyff.gf2 import from_pari, pari_factors, pari_trinomials, to_pari
-from tests.polyff.published import PRIMITIVE_TRINOMIALS
 
 
 @pytest.mark.parametrize("r", [r for r in sorted(PRIMITIVE_TRINOMIALS) if r <= 23209])

@@ -115,7 +115,7 @@ def test_random_bases_are_uniform_over_the_non_zero_residues(n, monkeypatch):
     from qring.primality import _rounds
 
     n, drawn = QuadraticRing(-1)(n), collections.Counter()
-    monkeypatch.setitem(_rounds._ROUNDS, "fermat", lambda modulus, base: drawn.update([modulus.lift(base) % n]) or True)
+    monkeypatch.setitem(_rounds.ROUNDS, "fermat", lambda modulus, base: drawn.update([modulus.lift(base) % n]) or True)
     n.fermat(300 * (n.norm() - 1), rng=1)
     assert len(drawn) == n.norm() - 1
     assert 0 not in drawn

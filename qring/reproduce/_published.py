@@ -1,7 +1,10 @@
-"""Barash's Table 1: the s <= r/2 with x^r + x^s + 1 primitive, for every Mersenne exponent r to 6972593."""
+"""Published tables. They are only ever compared with: no answer comes from them."""
+
+NORM_EUCLIDEAN = (-11, -7, -3, -2, -1, 2, 3, 5, 6, 7, 11, 13, 17, 19, 21, 29, 33, 37, 41, 57, 73)
 
 _NONE = (13, 19, 61, 107, 2203, 4253, 9941, 11213, 21701, 86243, 216091, 1257787, 1398269, 2976221)
 
+# Barash's Table 1: the s <= r/2 with x^r + x^s + 1 primitive, for every Mersenne exponent r to 6972593.
 PRIMITIVE_TRINOMIALS = {
     2: [1],
     3: [1],

@@ -1,0 +1,45 @@
+"""The options that say where a search runs and where it keeps its journal."""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+import logging
+from collections.abc import Iterator
+from typing import Any
+
+from qring._extras import require
+from qring.cli import _io
+
+_CONNECT_SECONDS = 10
+
+
+def add_placement(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--workers", type=_io.positive_integer, metavar="N", help="use N cores (default: all)")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on the Dask cluster whose scheduler is at ADDRESS")
+
+
+def add_search_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--journal", metavar="FILE", help="record finished chunks in FILE, and resume from it")
+    add_placement(parser)
+
+
+@contextlib.contextmanager
+def placed(arguments: argparse.Namespace) -> Iterator[dict[str, Any]]:
+    """The ``executor`` and ``workers`` arguments of a search."""
+    with contextlib.nullcontext() if arguments.scheduler is None else _connect(arguments.scheduler.strip()) as client:
+        yield {"executor": client, "workers": arguments.workers}
+
+
+def _connect(address: str) -> Any:
+    distributed = require("distributed", "cluster", "--scheduler")
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # what ends the search is reported once, below main
+    try:
+        if not address:
+            raise ValueError("it is empty")
+        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError) as error:
+        raise ValueError(f"no Dask scheduler answers at the address {address!r}: {error}") from None
+    if not client.nthreads():
+        _io.complain(f"the cluster at {address} has no workers yet; waiting for one")
+    return client

@@ -1,0 +1,31 @@
+"""``qring reproduce``."""
+
+from __future__ import annotations
+
+import argparse
+import json
+from typing import Any
+
+import qring
+from qring.cli import _io
+
+
+def register(commands: Any) -> None:
+    parser = _io.add_command(commands, "reproduce", _run, "Recompute what the papers state, claim by claim.")
+    parser.add_argument("topics", nargs="*", metavar="TOPIC", help="rings, integers, aks, generators or arithmetic")
+    parser.add_argument("--full", action="store_true", help="go further; this takes some minutes")
+
+
+def _run(arguments: argparse.Namespace) -> int:
+    claims = []
+    for claim in qring.reproduce.claims(arguments.topics or None, full=arguments.full):
+        claims.append(claim)
+        print(json.dumps(claim.to_dict()) if arguments.json else claim, flush=True)
+    unexpected = sum(not claim.as_expected for claim in claims)
+    if not arguments.json:
+        agreeing = sum(claim.agrees and claim.as_expected for claim in claims)
+        print(
+            f"{len(claims)} claims: {agreeing} agree, {len(claims) - agreeing - unexpected} differ as expected, "
+            f"{unexpected} unexpected.{'' if arguments.full else ' Each says how far it went; --full goes further.'}"
+        )
+    return _io.CHECK_FAILED if unexpected else 0

@@ -1,0 +1,93 @@
+"""Ask each method in a process that can be cut off."""
+
+from __future__ import annotations
+
+import math
+import numbers
+import sys
+import time
+from collections.abc import Callable
+from typing import Any
+
+import qring
+from polyff._arguments import as_integer, brief
+from qring._isolation import Worker
+from qring.crosscheck._numbers import about_element, about_integer
+from qring.crosscheck._polynomials import about_polynomial
+from qring.crosscheck._question import Method, Question, Reply, Settlement
+from qring.crosscheck._report import Answer, CrossCheck
+
+_LOADING_SECONDS = 120  # for imports and first compilation, which are not timed
+_SETTLING_SECONDS = 60  # or the timeout, if that is longer
+
+
+def crosscheck(x: Any, *, timeout: float = 10.0) -> CrossCheck:
+    """Ask our methods, SymPy, galois, FLINT and PARI whether x is prime, or irreducible.
+
+    x is an integer, an element of a ``QuadraticRing``, or a galois or SymPy polynomial over GF(2). Each method gets
+    ``timeout`` seconds. PARI is asked if cypari is installed. A disagreement is settled by a witness or a certificate.
+
+    >>> check = crosscheck(3825123056546413051)
+    >>> check.agree, [(answer.system, answer.method) for answer in check.wrong]
+    (False, [('galois', 'is_prime')])
+    >>> check.evidence
+    'It is composite: it fails the strong test to base 37.'
+    """
+    if isinstance(timeout, bool) or not isinstance(timeout, numbers.Real):
+        raise TypeError(f"timeout must be a number of seconds, not the {type(timeout).__name__} {brief(timeout)}")
+    if not 0 < float(timeout) <= math.inf:
+        raise ValueError(f"timeout must be positive, not {brief(timeout)}")
+    question = _question(x)
+    with Worker() as worker:
+        return put(question, worker, float(timeout))
+
+
+def _question(x: Any) -> Question:
+    if "qring.quadratic" in sys.modules and isinstance(x, qring.QuadraticInteger):
+        return about_element(x)
+    if "galois" in sys.modules and isinstance(x, sys.modules["galois"].Poly):
+        from polyff import BinaryPoly
+
+        return about_polynomial(int(BinaryPoly.Like(x)))
+    if getattr(x, "is_Poly", False) or getattr(x, "free_symbols", None):
+        from polyff._gf2_sympy import from_sympy
+
+        return about_polynomial(from_sympy(x))
+    try:
+        return about_integer(as_integer(x, "x"))
+    except TypeError:
+        raise TypeError(
+            f"x must be an integer, a ring element or a polynomial over GF(2), not the {type(x).__name__} {brief(x)}"
+        ) from None
+
+
+def put(question: Question, worker: Worker, timeout: float) -> CrossCheck:
+    answers = tuple(_answer(question, method, worker, timeout) for method in question.methods)
+    check = CrossCheck(question.text, question.adjective, answers)
+    if check.agree:
+        return check
+    seconds = max(timeout, _SETTLING_SECONDS)
+    try:
+        settlement = worker.call(question.settle, question.subject, timeout=seconds, description="settling")
+    except (TimeoutError, ValueError, ArithmeticError) as error:
+        settlement = Settlement(None, f"Nothing is settled ({error}).")
+    return CrossCheck(question.text, question.adjective, answers, *settlement)
+
+
+def _answer(question: Question, method: Method, worker: Worker, timeout: float) -> Answer:
+    system, name, ask = method
+    try:
+        worker.call(ask, question.sample, timeout=_LOADING_SECONDS, description=f"loading {system}")
+        reply, seconds = worker.call(_timed, ask, question.subject, timeout=timeout, description=f"{system} {name}")
+    except TimeoutError:
+        return Answer(system, name, f"cut off after {timeout:g} s", None, None)
+    except ImportError:
+        return Answer(system, name, "not installed", None, None)
+    except Exception as error:  # whatever another system raises
+        return Answer(system, name, f"failed: {' '.join(str(error).split())[:70] or type(error).__name__}", None, None)
+    return Answer(system, name, *reply, seconds)
+
+
+def _timed(ask: Callable[[Any], Reply], subject: Any) -> tuple[Reply, float]:
+    start = time.perf_counter()
+    return ask(subject), time.perf_counter() - start

@@ -1,0 +1,95 @@
+"""Where one way to multiply overtakes another, on this machine."""
+
+from __future__ import annotations
+
+import itertools
+import math
+import random
+import timeit
+from collections.abc import Callable, Iterable
+from typing import NamedTuple, SupportsIndex
+
+import gmpy2
+
+from polyff._arguments import Rng, as_integer, as_rng, brief
+from polyff._progress import Progress
+from qring.errors import LimitError
+from qring.longint._multiply import karatsuba, schoolbook
+from qring.longint._residue_system import ResidueSystem
+
+MAX_MEASURED_WORDS = 1 << 14  # one schoolbook product takes about half a minute
+
+_SIZES = (2, 4, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256)
+_SAMPLE_SECONDS = 0.002
+_REPEATS = 5
+
+
+class Timing(NamedTuple):
+    """The seconds for one product of two numbers of so many 64-bit words, or decimal digits.
+
+    ``karatsuba`` is at its default crossover, and ``one_split`` cuts the factors once and then uses the schoolbook
+    method. ``residues`` includes both conversions. ``python`` and ``gmp`` are the compiled products, for scale.
+    """
+
+    words: int
+    digits: int
+    schoolbook: float
+    one_split: float
+    karatsuba: float
+    residues: float
+    python: float
+    gmp: float
+
+
+class Crossovers(NamedTuple):
+    """The timings, and the least measured size in words from which each method always beat the schoolbook's.
+
+    None means that it was still behind at the largest size.
+    """
+
+    timings: list[Timing]
+    karatsuba: int | None
+    residues: int | None
+
+
+def measure_crossovers(sizes: Iterable[SupportsIndex] = _SIZES, *, rng: Rng = None) -> Crossovers:
+    """Time each method on random factors of these sizes, in 64-bit words. The default takes a second or two.
+
+    >>> [timing.digits for timing in measure_crossovers([2, 8]).timings]
+    [39, 155]
+    """
+    lengths, source = sorted({as_integer(size, "a size", minimum=1) for size in sizes}), as_rng(rng)
+    if lengths and lengths[-1] > MAX_MEASURED_WORDS:
+        raise LimitError(f"a size must be at most {MAX_MEASURED_WORDS} words, not {brief(lengths[-1])}")
+    timings = []
+    with Progress("timing", len(lengths), "size") as progress:
+        for words in lengths:
+            timings.append(_measure(words, source))
+            progress.update()
+    return Crossovers(timings, _ahead_from(timings, "one_split"), _ahead_from(timings, "residues"))
+
+
+def _measure(words: int, source: random.Random) -> Timing:
+    a, b = (source.getrandbits(64 * words) | 1 << (64 * words - 1) for _ in range(2))
+    x, y = gmpy2.mpz(a), gmpy2.mpz(b)
+    primes = itertools.accumulate(range(2 * words), lambda p, _: gmpy2.prev_prime(p), initial=gmpy2.prev_prime(1 << 64))
+    system = ResidueSystem(primes)
+    methods: list[Callable[[], object]] = [
+        lambda: schoolbook(a, b),
+        lambda: karatsuba(a, b, crossover=(words + 1) // 2),
+        lambda: karatsuba(a, b),
+        lambda: system.reconstruct(system.multiply(a, b, wrap=True)),
+        lambda: a * b,
+        lambda: x * y,
+    ]
+    counts = [math.ceil(_SAMPLE_SECONDS / max(timeit.timeit(method, number=1), 1e-7)) for method in methods]
+    rounds = [
+        [timeit.timeit(method, number=count) / count for method, count in zip(methods, counts, strict=True)]
+        for _ in range(_REPEATS)
+    ]
+    return Timing(words, math.ceil(64 * words * math.log10(2)), *map(min, zip(*rounds, strict=True)))
+
+
+def _ahead_from(timings: list[Timing], method: str) -> int | None:
+    ahead = itertools.takewhile(lambda timing: getattr(timing, method) < timing.schoolbook, reversed(timings))
+    return min((timing.words for timing in ahead), default=None)

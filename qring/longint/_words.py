@@ -1,0 +1,65 @@
+"""Non-negative integers as lists of words, the least significant first."""
+
+from __future__ import annotations
+
+from typing import SupportsIndex
+
+import gmpy2
+
+from polyff._arguments import as_integer, brief
+from qring.errors import LimitError
+
+MAX_WORD_BITS = 1 << 16
+MAX_WORD_PRODUCTS = 1 << 36  # some hours
+
+Words = list[int]
+
+
+def as_word_bits(word_bits: SupportsIndex) -> int:
+    word_bits = as_integer(word_bits, "word_bits", minimum=1)
+    if word_bits > MAX_WORD_BITS:
+        raise LimitError(f"word_bits must be at most {MAX_WORD_BITS}, not {brief(word_bits)}")
+    return word_bits
+
+
+def check_work(products: float, what: str, force: bool) -> None:
+    if products > MAX_WORD_PRODUCTS and not force:
+        raise LimitError(
+            f"{what} is limited to 2^36 products of words, and this needs about 2^{int(products).bit_length()}; "
+            "Python's own operators are far faster, and force=True lifts the limit"
+        )
+
+
+def word_count(n: int, bits: int) -> int:
+    return -(-n.bit_length() // bits)
+
+
+def to_words(n: int, bits: int, length: int = 0) -> Words:
+    """The words of n, padded with zeros to ``length``."""
+    words = [int(word) for word in gmpy2.unpack(gmpy2.mpz(n), bits)] if n else []
+    return words + [0] * (length - len(words))
+
+
+def from_words(words: Words, bits: int) -> int:
+    return int(gmpy2.pack(words, bits)) if words else 0
+
+
+def add_into(total: Words, addend: Words, offset: int, bits: int, sign: int = 1) -> None:
+    """Add ``sign * addend``, shifted up by ``offset`` words. The result must fit, and must not be negative."""
+    mask, carry = (1 << bits) - 1, 0
+    for word in addend[: len(total) - offset]:
+        carry += total[offset] + sign * word
+        total[offset], carry, offset = carry & mask, carry >> bits, offset + 1
+    while carry:
+        carry += total[offset]
+        total[offset], carry, offset = carry & mask, carry >> bits, offset + 1
+
+
+def add_multiple(total: Words, row: Words, factor: int, offset: int, bits: int) -> None:
+    """Add the word ``factor`` times ``row``, shifted up by ``offset`` words. The result must fit."""
+    mask, carry = (1 << bits) - 1, 0
+    for word in row:
+        carry += total[offset] + factor * word
+        total[offset], carry, offset = carry & mask, carry >> bits, offset + 1
+    if carry:
+        add_into(total, [carry], offset, bits)

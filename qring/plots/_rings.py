@@ -1,0 +1,100 @@
+"""Pictures of primes and of liars."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import Any, SupportsIndex
+
+import qring
+from polyff._progress import Progress
+from qring.plots._axes import BLUE, GREEN, ORANGE, RED, axes, bounded, legend_below
+from qring.primality._modulus import IntegerModulus, Modulus
+from qring.primality._rounds import ROUNDS, count_liars
+
+MAX_RADIUS = 500
+MAX_NORM = 10_000
+
+_POINTS_ACROSS = 400  # the width of the axes, roughly
+
+
+def _as_ring(ring: Any) -> Any:
+    return ring if isinstance(ring, qring.QuadraticRing) else qring.QuadraticRing(ring)
+
+
+def _name(ring: Any) -> str:
+    return str(ring._repr_latex_())
+
+
+def primes(ring: Any = -1, radius: SupportsIndex = 40, *, ax: Any = None) -> Any:
+    """The prime elements x + y*sqrt(d) of a ring, or of the ring of d, coloured by how the prime below them behaves.
+
+    An imaginary ring is drawn in the complex plane, and a real one at (x, y*sqrt(d)), where equal norms lie on
+    hyperbolas. Both coordinates run from -radius to radius.
+    """
+    ring, radius = _as_ring(ring), bounded(radius, "radius", 1, MAX_RADIUS)
+    ax = axes(ax, (6.4, 7))
+    points: dict[str, list[tuple[float, float]]] = {"split": [], "inert": [], "ramified": []}
+    shift = ring.omega.trace() / 2
+    height = math.sqrt(min(abs(ring.discriminant), 10**300)) / 2
+    rows = range(-int(radius / height), int(radius / height) + 1)
+    with Progress("primes", len(rows), "row") as progress:
+        for b in rows:
+            for a in range(math.ceil(-radius - shift * b), math.floor(radius - shift * b) + 1):
+                if (z := ring(a, b)).is_prime():
+                    norm = abs(z.norm())
+                    kind = "inert" if math.gcd(a, b) > 1 else "split" if ring.discriminant % norm else "ramified"
+                    points[kind].append((a + shift * b, height * b))
+            progress.update()
+    size = min(_POINTS_ACROSS / (2 * radius) * 0.85, 14) ** 2
+    for (kind, found), colour, marker in zip(points.items(), (BLUE, ORANGE, RED), "osD", strict=True):
+        ax.scatter([x for x, _ in found], [y for _, y in found], size, colour, marker=marker, linewidths=0, label=kind)
+    reach = (-radius - 1, radius + 1)
+    labels = ("real part", "imaginary part") if ring.d < 0 else ("rational part", "irrational part")
+    ax.set(title=f"The primes of {_name(ring)}", xlabel=labels[0], ylabel=labels[1], xlim=reach, ylim=reach, aspect=1)
+    for handle in legend_below(ax, 3).legend_handles:
+        handle.set_sizes([45])
+    return ax
+
+
+def _odd_composites(ring: Any, max_norm: int) -> Iterator[Modulus]:
+    from qring.quadratic._factorization import composite_elements
+    from qring.quadratic._moduli import modulus_of
+
+    for norm in range(9, max_norm + 1, 2):
+        if ring is not None:
+            yield from (modulus_of(ring.ideal(z)) for z in composite_elements(ring, norm))
+        elif not qring.primality.is_prime(norm):
+            yield IntegerModulus(norm)
+
+
+def liars(ring: Any = None, max_norm: SupportsIndex = 600, *, ax: Any = None) -> Any:
+    """For each composite of odd norm, the share of the units modulo it that each test takes for proof of primality.
+
+    ``ring`` is a ring, its d, or None for the integers. Every base is counted.
+    """
+    ring, max_norm = None if ring is None else _as_ring(ring), bounded(max_norm, "max_norm", 9, MAX_NORM)
+    ax = axes(ax)
+    norms, counts = [], []
+    with Progress("liars", unit="modulus") as progress:
+        for modulus in _odd_composites(ring, max_norm):
+            norms.append(int(modulus.size))
+            counts.append(count_liars(modulus))
+            progress.update()
+    styles = [
+        {"s": 46, "facecolors": "none", "edgecolors": ORANGE},
+        {"s": 22, "marker": "x", "color": GREEN},
+        {"s": 7, "color": BLUE},
+    ]
+    for method, style in zip(ROUNDS, styles, strict=True):
+        shares = [lying[method] / units for units, lying in counts]
+        ax.scatter(norms, shares, label=method.title(), linewidths=0.9, **style)
+    for bound in (0.25, 0.5):
+        ax.axhline(bound, color="grey", linewidth=0.8, linestyle="--", zorder=0)
+    ax.set_yscale("log", base=2)
+    ax.yaxis.set_major_formatter(lambda share, _: "1" if share == 1 else f"1/{1 / share:g}")
+    where = "the integers" if ring is None else _name(ring)
+    ax.set(title=f"Liars for the odd composites of {where}", xlabel="n" if ring is None else "|norm|")
+    ax.set_ylabel("share of the units")
+    legend_below(ax, 3)
+    return ax

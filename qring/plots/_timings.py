@@ -1,0 +1,95 @@
+"""Pictures of times measured on this machine."""
+
+from __future__ import annotations
+
+import itertools
+import random
+import statistics
+import time
+from collections.abc import Iterable
+from typing import Any, SupportsIndex
+
+import gmpy2
+
+from polyff._arguments import Rng, as_rng, brief
+from qring import factoring, longint
+from qring.plots._axes import BLACK, BLUE, GREEN, ORANGE, PURPLE, RED, SKY, axes, bounded, legend_below
+
+MAX_DIGITS = 100
+
+_PRODUCTS = {
+    "schoolbook": ("schoolbook", ORANGE),
+    "karatsuba": ("Karatsuba", BLUE),
+    "residues": ("residue classes", GREEN),
+    "python": ("Python's int", PURPLE),
+    "gmp": ("GMP", BLACK),
+}
+_METHODS = ("pollard_rho", "ecm", "dixon", "cfrac", "quadratic_sieve", "siqs")
+_SAMPLES = 3
+_DIGIT_STEP = 5
+
+
+def crossovers(measured: longint.Crossovers | None = None, *, ax: Any = None) -> Any:
+    """The time of each multiplication against size, from ``longint.measure_crossovers``, which runs by default."""
+    ax = axes(ax)
+    measured = longint.measure_crossovers() if measured is None else measured
+    digits = [timing.digits for timing in measured.timings]
+    for name, (label, colour) in _PRODUCTS.items():
+        ax.loglog(digits, [getattr(timing, name) for timing in measured.timings], ".-", color=colour, label=label)
+    for timing in measured.timings:
+        if timing.words == measured.karatsuba:
+            label = f"one split pays from {timing.digits} digits"
+            ax.axvline(timing.digits, color=BLUE, linestyle=":", label=label)
+    ax.set(title="Multiplication on this machine", xlabel="decimal digits of each factor", ylabel="seconds")
+    ax.grid(alpha=0.3)
+    legend_below(ax, 3)
+    return ax
+
+
+def factoring_times(
+    max_digits: SupportsIndex = 50,
+    *,
+    methods: Iterable[str] = _METHODS,
+    timeout: float = 1.0,
+    rng: Rng = None,
+    ax: Any = None,
+) -> Any:
+    """The median time of ``factor`` with each method on three balanced semiprimes of 10, 15, 20, ... digits.
+
+    A method's line ends where it takes longer than ``timeout`` seconds, or reaches its bound.
+    """
+    sizes, source = range(10, bounded(max_digits, "max_digits", 10, MAX_DIGITS) + 1, _DIGIT_STEP), as_rng(rng)
+    names = [methods] if isinstance(methods, str) else list(methods)
+    for name in names:
+        if name not in factoring.METHODS:
+            raise ValueError(f"each method must be one of {', '.join(factoring.METHODS)}, not {brief(name)}")
+    ax = axes(ax)
+    samples = [[_semiprime(digits, source) for _ in range(_SAMPLES)] for digits in sizes]
+    if {"auto", "siqs", "ecm"} & set(names):  # loading the kernels is no part of any size's time
+        factoring.factor(_semiprime(46, random.Random(0)))
+        factoring.ecm(_semiprime(32, random.Random(0)))
+    for name, colour in zip(names, itertools.cycle((ORANGE, RED, PURPLE, GREEN, SKY, BLUE, BLACK))):
+        times = []
+        try:
+            for numbers in samples:
+                times.append(statistics.median(_seconds(n, name, timeout) for n in numbers))
+        except factoring.IncompleteFactorization as stop:
+            if isinstance(stop, KeyboardInterrupt):
+                raise
+        ax.semilogy(sizes[: len(times)], times, ".-", color=colour, label=name)
+    ax.set(title="Factoring balanced semiprimes on this machine", xlabel="decimal digits", ylabel="seconds")
+    ax.grid(alpha=0.3)
+    legend_below(ax, 3)
+    return ax
+
+
+def _semiprime(digits: int, source: random.Random) -> int:
+    root = gmpy2.isqrt(10**digits)
+    p, q = (gmpy2.next_prime(source.randrange(root * low // 10, root * (low + 2) // 10)) for low in (4, 7))
+    return int(p * q)
+
+
+def _seconds(n: int, method: str, timeout: float) -> float:
+    start = time.perf_counter()
+    factoring.factor(n, method=method, timeout=timeout)
+    return time.perf_counter() - start

@@ -1,0 +1,32 @@
+"""The topics, in order."""
+
+from __future__ import annotations
+
+import importlib
+from collections.abc import Iterable, Iterator
+
+from polyff._arguments import brief
+from qring.reproduce._claim import Claim
+
+TOPICS = ("rings", "integers", "aks", "generators", "arithmetic")
+
+
+def claims(topics: Iterable[str] | None = None, *, full: bool = False) -> Iterator[Claim]:
+    """Recompute the claims of these ``TOPICS``, by default all, and yield each as soon as it is done.
+
+    The default ranges take under a minute in all. With ``full`` they take some minutes.
+
+    >>> print(next(claims(["integers"])))
+    Yudaev: the inverse of 9 modulo 160
+      published: 89 | ours: 89 | agrees
+    """
+    chosen = list(TOPICS if topics is None else [topics] if isinstance(topics, str) else topics)
+    for topic in chosen:
+        if topic not in TOPICS:
+            raise ValueError(f"a topic must be one of {', '.join(TOPICS)}, not {brief(topic)}")
+    return (claim for topic in chosen for claim in importlib.import_module(f"qring.reproduce._{topic}").claims(full))
+
+
+def reproduce(topics: Iterable[str] | None = None, *, full: bool = False) -> list[Claim]:
+    """The ``claims`` as a list."""
+    return list(claims(topics, full=full))

@@ -1,0 +1,17 @@
+"""Long searches that run in chunks, on local cores or a cluster, and resume from a journal.
+
+Every search takes these keywords:
+
+- ``journal``: the path of a file that records each finished chunk. Running the search again resumes it.
+- ``executor``: any ``concurrent.futures.Executor``, or a Dask ``Client``. The default is the local cores.
+- ``workers``: how many local cores to use, or how many chunks the executor can run at once.
+"""
+
+from qring.sweeps._agrawal import agrawal
+from qring.sweeps._log import export_log
+from qring.sweeps._mersenne import mersenne_exponents
+from qring.sweeps._pseudoprimes import pseudoprimes
+from qring.sweeps._trinomials import trinomials
+from qring.sweeps._verify import JournalReport, verify
+
+__all__ = ["JournalReport", "agrawal", "export_log", "mersenne_exponents", "pseudoprimes", "trinomials", "verify"]

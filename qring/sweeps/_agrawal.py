@@ -1,0 +1,85 @@
+"""The search for a counterexample to Agrawal's conjecture."""
+
+from __future__ import annotations
+
+from typing import Any, SupportsIndex
+
+import gmpy2
+
+from polyff._arguments import as_integer, brief
+from polyff._cyclic import CyclicRing
+from qring.errors import LimitError
+from qring.primality._integer_tests import primes_below
+from qring.sweeps._fermat_filter import MAX_BITS, fermat_pseudoprimes, is_pseudoprime
+from qring.sweeps._journal import FilePath
+from qring.sweeps._runner import run
+from qring.sweeps._search import Audit, Record, Search, checked_span
+
+MAX_R_BOUND = 1 << 16
+
+_CHUNK_WORK = 400_000_000  # numbers times the bound on r
+
+
+class AgrawalSearch(Search):
+    """A record is [n, r, whether the congruence holds], for each pseudoprime n to base r with n^2 != 1 modulo r."""
+
+    kind = "agrawal"
+    position = "n"
+
+    def __init__(self, start: SupportsIndex, stop: SupportsIndex, r_below: SupportsIndex) -> None:
+        self.span = checked_span(start, stop, MAX_BITS, "n")
+        self._r_below = as_integer(r_below, "r_below", minimum=3)
+        if self._r_below > MAX_R_BOUND:
+            raise LimitError(f"the bound on r must be at most {MAX_R_BOUND}, not {brief(self._r_below)}")
+
+    def parameters(self) -> dict[str, Any]:
+        return {"start": self.span.start, "stop": self.span.stop, "r_below": self._r_below}
+
+    def chunk_length(self, start: int) -> int:
+        return _CHUNK_WORK // max(self._r_below, 100)
+
+    def run(self, chunk: range) -> list[Record]:
+        bases = [int(r) for r in primes_below(self._r_below) if r > 3]  # every unit modulo 2 or 3 has the square 1
+        return [[n, r, _holds(n, r)] for n, r in fermat_pseudoprimes(chunk, bases) if n * n % r != 1]
+
+    def is_well_formed(self, record: Record) -> bool:
+        return len(record) == 3 and type(record[1]) is int and 3 < record[1] < self._r_below and type(record[2]) is bool
+
+    def is_found(self, record: Record) -> bool:
+        return bool(record[2])
+
+    def finding(self, record: Record) -> tuple[int, int]:
+        return record[0], record[1]
+
+    def audit(self, chunk: range, records: list[Record], recompute: bool) -> Audit:
+        audit = Audit()
+        for n, r, holds in records:
+            right = gmpy2.is_prime(r) and is_pseudoprime(n, r) and n * n % r != 1 and _holds(n, r) == holds
+            audit.check("congruences", right, f"n = {n}: the record for r = {r} is wrong")
+        return self.audit_absences(audit, "numbers that the filter ruled out", chunk, records, recompute)
+
+
+def _holds(n: int, r: int) -> bool:
+    return CyclicRing(n, r).aks_congruence(1)
+
+
+def agrawal(
+    start: SupportsIndex,
+    stop: SupportsIndex | None = None,
+    *,
+    r_below: SupportsIndex = 100,
+    journal: FilePath | None = None,
+    executor: Any = None,
+    workers: SupportsIndex | None = None,
+) -> list[tuple[int, int]]:
+    """The counterexamples (n, r) with n in ``range(start, stop)`` and a prime r < ``r_below``.
+
+    One argument is the stop. In a counterexample n is composite, r divides neither n nor n^2 - 1, and
+    (x - 1)^n = x^n - 1 modulo (n, x^r - 1). Taking norms turns the congruence into r^n = r modulo n, so it is tried
+    only on the Fermat pseudoprimes to base r.
+
+    >>> agrawal(3000, r_below=20)
+    []
+    """
+    search = AgrawalSearch(0, start, r_below) if stop is None else AgrawalSearch(start, stop, r_below)
+    return run(search, journal, executor, workers).found

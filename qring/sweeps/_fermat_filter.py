@@ -1,0 +1,38 @@
+"""The Fermat pseudoprimes of a range to each of several bases: by a compiled sieve, or by the definition."""
+
+from __future__ import annotations
+
+import math
+
+import gmpy2
+
+MAX_BITS = 50  # the kernel multiplies residues with the help of floats
+
+_COMPILED_FROM = 500_000  # numbers times bases: the definition then takes as long as loading numba
+_BASES_AT_ONCE = 62  # the bits of a mask
+
+
+def is_pseudoprime(n: int, base: int) -> bool:
+    return bool(gmpy2.powmod(base, n - 1, n) == 1 and not gmpy2.is_bpsw_prp(n))  # BPSW is exact below 2^64
+
+
+def fermat_pseudoprimes(numbers: range, bases: list[int]) -> list[tuple[int, int]]:
+    """The sorted (n, base) with n composite and base^(n - 1) = 1 modulo n. The numbers start at 2 or above."""
+    return (by_sieve if len(numbers) * len(bases) >= _COMPILED_FROM else by_definition)(numbers, bases)
+
+
+def by_definition(numbers: range, bases: list[int]) -> list[tuple[int, int]]:
+    return [(n, base) for n in numbers for base in bases if is_pseudoprime(n, base)]
+
+
+def by_sieve(numbers: range, bases: list[int]) -> list[tuple[int, int]]:
+    import numpy as np
+
+    from polyff.kernels.pseudoprimes import candidates, primes_to
+
+    primes, found = primes_to(math.isqrt(numbers.stop)), []
+    for first in range(0, len(bases), _BASES_AT_ONCE):
+        group = bases[first : first + _BASES_AT_ONCE]
+        for n, mask in candidates(numbers.start, numbers.stop, np.array(group, np.int64), primes):
+            found += [(n, base) for bit, base in enumerate(group) if mask >> bit & 1 and is_pseudoprime(n, base)]
+    return sorted(found)

@@ -1,0 +1,73 @@
+"""A journal of trinomials as a log in Brent and Zimmermann's format."""
+
+from __future__ import annotations
+
+import itertools
+import os
+from collections.abc import Iterable, Iterator
+from typing import SupportsIndex
+
+from polyff._gf2_order import irreducible_is_primitive
+from polyff._gf2_plain import degree, trinomial
+from polyff._integers import checked_primes
+from polyff._progress import Progress
+from qring._files import write_lines
+from qring.errors import JournalError, UndecidedError
+from qring.sweeps import _journal
+from qring.sweeps._search import Record
+from qring.sweeps._trinomials import TrinomialSearch
+from qring.sweeps._verify import search_of
+
+
+def export_log(
+    journal: _journal.FilePath,
+    path: _journal.FilePath,
+    *,
+    find_factors: bool = True,
+    factors: Iterable[SupportsIndex] | None = None,
+) -> None:
+    """Write one line for each s <= r/2: ``s k p<hex>``, ``s primitive``, ``s irreducible`` or ``s u``.
+
+    The format knows a trinomial to be reducible only by a factor. Where Swan's theorem or a residue decided, the least
+    factor is found now, on one core; without ``find_factors`` the line is ``s u``, as it is for an s not yet searched.
+    ``irreducible`` means not known to be primitive. ``factors`` may give primes of 2^r - 1.
+    """
+    known, source, target = checked_primes(factors), _journal.as_path(journal), _journal.as_path(path)
+    if target.exists() and os.path.samefile(source, target):
+        raise ValueError(f"the log would overwrite the journal {source}")
+    with _journal.reading(source) as book:
+        search = search_of(book)
+        if not isinstance(search, TrinomialSearch):
+            raise JournalError(f"only trinomials have a log format, and {source} is a journal of {search.kind}")
+        write_lines(target, _lines(book, search, find_factors, known))
+
+
+def _lines(
+    book: _journal.Journal, search: TrinomialSearch, find_factors: bool, known: tuple[int, ...]
+) -> Iterator[str]:
+    reached = search.span.start
+    with Progress("log", len(search.span), "s") as progress:
+        for chunk, records in book.sound_chunks(search):
+            yield from (f"{s} u\n" for s in range(reached, chunk.start))
+            for s, reason, *evidence in _with_factors(search.r, records) if find_factors else records:
+                if reason == "factor":
+                    yield f"{s} {degree(int(evidence[0], 16))} p{evidence[0]}\n"
+                else:
+                    yield f"{s} {_irreducible_word(search.r, s, known) if reason == 'irreducible' else 'u'}\n"
+            progress.update(chunk.stop - reached)
+            reached = chunk.stop
+    yield from (f"{s} u\n" for s in range(reached, search.span.stop))
+
+
+def _with_factors(r: int, records: list[Record]) -> Iterator[Record]:
+    factoring = TrinomialSearch(r, all_factors=True)
+    for lacking, group in itertools.groupby(records, lambda record: record[1] in ("swan", "residue")):
+        run = list(group)
+        yield from factoring.run(range(run[0][0], run[-1][0] + 1)) if lacking else run
+
+
+def _irreducible_word(r: int, s: int, known: tuple[int, ...]) -> str:
+    try:
+        return "primitive" if irreducible_is_primitive(trinomial(r, s), known) else "irreducible"
+    except UndecidedError:
+        return "irreducible"

@@ -1,0 +1,109 @@
+"""The search for Mersenne primes."""
+
+from __future__ import annotations
+
+from typing import Any, SupportsIndex
+
+import gmpy2
+
+from polyff._arguments import as_integer
+from qring.errors import LimitError
+from qring.proofs._mersenne import MAX_CANDIDATES, MAX_TESTED_EXPONENT, lucas_lehmer
+from qring.sweeps._journal import FilePath
+from qring.sweeps._runner import run
+from qring.sweeps._search import Audit, Record, Search, checked_span, is_hex
+
+# A test costs about p^2.5. This makes a chunk a fraction of a second, or else a single prime.
+_CHUNK_WORK = 1 << 32
+
+
+class MersenneSearch(Search):
+    """Each prime p has a record: [p, "factor", hex], [p, "residue", hex] or [p, "prime"]."""
+
+    kind = "mersenne"
+    position = "p"
+
+    def __init__(self, start: SupportsIndex, stop: SupportsIndex, trial_bits: SupportsIndex | None = None) -> None:
+        self.span = checked_span(start, stop, 32, "an exponent")
+        self.trial_bits = None if trial_bits is None else as_integer(trial_bits, "trial_bits", minimum=0)
+
+    def parameters(self) -> dict[str, Any]:
+        return {"start": self.span.start, "stop": self.span.stop}
+
+    def chunk_length(self, start: int) -> int:
+        return int(gmpy2.next_prime(start + min(_CHUNK_WORK // start**2, 256))) - start
+
+    def run(self, chunk: range) -> list[Record]:
+        return [_test(p, _usual_bits(p) if self.trial_bits is None else self.trial_bits) for p in _primes(chunk)]
+
+    def is_well_formed(self, record: Record) -> bool:
+        return record[1:] == ["prime"] or (
+            len(record) == 3 and record[1] in ("factor", "residue") and is_hex(record[2])
+        )
+
+    def is_found(self, record: Record) -> bool:
+        return bool(record[1] == "prime")
+
+    def audit(self, chunk: range, records: list[Record], recompute: bool) -> Audit:
+        audit = Audit()
+        if [record[0] for record in records] != _primes(chunk):
+            audit.failures.append(f"{self.describe(chunk)}: there must be one record for each prime")
+        for record in records:
+            p = record[0]
+            if record[1] == "factor":
+                q = int(record[2], 16)
+                proper = q > 1 and q.bit_length() < p and pow(2, p, q) == 1
+                audit.check("factors", proper, f"p = {p}: the factor is not one")
+            elif recompute:
+                fresh = _test(p, 0)
+                audit.check("Lucas-Lehmer results", fresh == record, f"p = {p}: a new test gives {fresh[1:]}")
+            else:
+                audit.trusted["Lucas-Lehmer results"] += 1
+        return audit
+
+
+def _usual_bits(p: int) -> int:
+    """One more bit finds a factor once in ``bits`` tries, and costs 2^bits / p: stop where a test costs less."""
+    return max(0, (p**3).bit_length() - 11)
+
+
+def _primes(chunk: range) -> list[int]:
+    return [p for p in chunk if gmpy2.is_prime(p)]
+
+
+def _test(p: int, trial_bits: int) -> Record:
+    verdict = lucas_lehmer(p, trial_bits=trial_bits, force=True)
+    if verdict:
+        return [p, "prime"]
+    return [p, "residue", f"{verdict.residue:016x}"] if verdict.factor is None else [p, "factor", f"{verdict.factor:x}"]
+
+
+def mersenne_exponents(
+    start: SupportsIndex,
+    stop: SupportsIndex | None = None,
+    *,
+    journal: FilePath | None = None,
+    executor: Any = None,
+    workers: SupportsIndex | None = None,
+    trial_bits: SupportsIndex | None = None,
+    force: bool = False,
+) -> list[int]:
+    """The p in ``range(start, stop)`` for which 2^p - 1 is prime, proved. One argument is the stop.
+
+    Factors below 2^trial_bits are sought first; the default grows with p. ``force`` lifts the limits of
+    ``proofs.lucas_lehmer``.
+
+    >>> mersenne_exponents(100, 700)
+    [107, 127, 521, 607]
+    """
+    search = MersenneSearch(0, start, trial_bits) if stop is None else MersenneSearch(start, stop, trial_bits)
+    if search.span and not force:
+        last = search.span[-1]
+        if last > MAX_TESTED_EXPONENT:
+            raise LimitError(
+                f"the Lucas-Lehmer test is limited to p <= {MAX_TESTED_EXPONENT}, and the range reaches {last}; "
+                "force=True lifts the limit"
+            )
+        if min(search.trial_bits or 0, last // 2) >= (MAX_CANDIDATES * 2 * last).bit_length():
+            raise LimitError("trial factoring is limited to 2^40 candidates for each p; force=True lifts the limit")
+    return run(search, journal, executor, workers).found

@@ -1,0 +1,113 @@
+"""Check a journal: that it covers its range, and that what it records is true."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, SupportsIndex
+
+from polyff._arguments import brief
+from qring.errors import JournalError
+from qring.sweeps import _journal
+from qring.sweeps._agrawal import AgrawalSearch
+from qring.sweeps._executors import Placement
+from qring.sweeps._mersenne import MersenneSearch
+from qring.sweeps._pseudoprimes import PseudoprimeSearch
+from qring.sweeps._runner import Coverage, Finished, dispatch
+from qring.sweeps._search import Audit, Search
+from qring.sweeps._trinomials import TrinomialSearch
+
+_KINDS: dict[str, type[Search]] = {
+    kind.kind: kind for kind in (TrinomialSearch, MersenneSearch, AgrawalSearch, PseudoprimeSearch)
+}
+
+
+@dataclass(frozen=True)
+class JournalReport:
+    """What ``verify`` found. It is true when the range is covered and no check failed.
+
+    Attributes:
+        search: "trinomials", "mersenne", "agrawal" or "pseudoprimes".
+        parameters: Those of the search, as the journal holds them.
+        span: The range of s, p, n or norms that the search covers when it is complete.
+        gaps: The parts of it that have no sound chunk.
+        found: What the search has found so far. For trinomials: the s of the irreducible ones.
+        checked: How many claims of each kind were recomputed and hold.
+        trusted: How many claims of each kind were taken on trust.
+        failures: One sentence for each claim that is false, and each damaged chunk.
+    """
+
+    __module__ = "qring.sweeps"
+
+    search: str
+    parameters: dict[str, Any]
+    span: range
+    gaps: list[range]
+    found: list[Any]
+    checked: dict[str, int]
+    trusted: dict[str, int]
+    failures: list[str]
+
+    def __bool__(self) -> bool:
+        return not self.gaps and not self.failures
+
+    def __str__(self) -> str:
+        def counts(tally: dict[str, int]) -> str:
+            return "; ".join(f"{what}: {count}" for what, count in tally.items()) or "nothing"
+
+        state = "invalid" if self.failures else "incomplete" if self.gaps else "valid"
+        lines = [f"covered: {len(self.span) - sum(map(len, self.gaps))} of {len(self.span)}"]
+        lines += [f"missing: {gap.start} to {gap.stop - 1}" for gap in self.gaps]
+        lines += [f"found: {', '.join(map(str, self.found)) or 'nothing'}"]
+        lines += [f"rechecked: {counts(self.checked)}", f"taken on trust: {counts(self.trusted)}"]
+        lines += [f"failed: {failure}" for failure in self.failures]
+        return "\n  ".join([f"{state}: journal of {_journal.name(self.search, self.parameters)}", *lines])
+
+
+def search_of(journal: _journal.Journal) -> Search:
+    identity = journal.identity()
+    if identity is None:
+        raise JournalError(f"{journal.path} holds no search yet")
+    kind, parameters = identity
+    if kind not in _KINDS:
+        raise JournalError(f"{journal.path} holds a search of the unknown kind {brief(kind)}; upgrade qring")
+    try:
+        return _KINDS[kind].from_parameters(parameters)
+    except (TypeError, ValueError, LookupError) as error:
+        raise JournalError(f"{journal.path} is damaged: its parameters are wrong ({error})") from None
+
+
+def verify(
+    journal: _journal.FilePath, *, recompute: bool = False, executor: Any = None, workers: SupportsIndex | None = None
+) -> JournalReport:
+    """Check that a journal covers its range, and recheck each factor, pseudoprime and congruence that it records.
+
+    What would cost as much as the search itself is counted as trusted, unless ``recompute`` is true.
+    """
+    placement, total, found = Placement(executor, workers), Audit(), []
+    with _journal.reading(journal) as book:
+        search = search_of(book)
+        coverage = Coverage(search.span)
+        failures: list[tuple[int, str]] = []
+
+        def tasks() -> Iterator[tuple[Any, ...]]:
+            for chunk, records, damage in book.chunks(search):
+                if damage:
+                    failures.append((chunk.start, f"{search.describe(chunk)}: {damage}"))
+                else:
+                    coverage.add(chunk)
+                    found.extend(search.finding(record) for record in records if search.is_found(record))
+                    yield chunk, records, recompute
+
+        def add(finished: Finished) -> None:
+            for chunk, audit in finished:
+                total.checked += audit.checked
+                total.trusted += audit.trusted
+                failures.extend((chunk.start, failure) for failure in audit.failures)
+
+        dispatch(search, search.audit, tasks(), len(search.span), placement, add)
+    checked, trusted = dict(sorted(total.checked.items())), dict(sorted(total.trusted.items()))
+    in_order = [failure for _, failure in sorted(failures, key=lambda failure: failure[0])]
+    return JournalReport(
+        search.kind, search.parameters(), search.span, coverage.gaps(), found, checked, trusted, in_order
+    )
