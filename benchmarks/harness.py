@@ -2,8 +2,13 @@
 
 from __future__ import annotations
 
+import random
+import subprocess
+import sys
 import time
 from collections.abc import Callable
+
+import gmpy2
 
 
 def seconds(work: Callable[[], object], number: int = 1) -> float:
@@ -31,10 +36,49 @@ def report(
     case: str, ours: float, peer: str, theirs: float, *, at_most: float | None = None, speedup: float | None = None
 ) -> None:
     """Print one Markdown table row. The target is ``at_most`` times the peer's time, or a ``speedup`` over it."""
+    faster = f"{float(f'{theirs / ours:.3g}'):g}x faster"
     if speedup is not None:
-        ratio, target, met = f"{theirs / ours:.3g}x faster", f"{speedup:g}x faster", theirs / ours >= speedup
+        ratio, target, met = faster, f"{speedup:g}x faster", theirs / ours >= speedup
     else:
-        ratio = f"{ours / theirs:.3g}x the time"
+        ratio = f"{ours / theirs:.3g}x the time" if at_most or ours > theirs else faster
         target, met = ("none", True) if at_most is None else (f"at most {at_most:g}x", ours / theirs <= at_most)
     cells = (case, show_time(ours), f"{peer}: {show_time(theirs)}", ratio, target if met else f"{target}: MISSED")
     print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def heading(title: str) -> None:
+    print(f"\n## {title}\n\n| Case | qring | Peer | Ratio | Target |\n|---|---|---|---|---|", flush=True)
+
+
+def note(case: str, value: str, target: str = "none", met: bool = True) -> None:
+    """A row for a figure that has no peer."""
+    print(f"| {case} | {value} | | | {target}{'' if met else ': MISSED'} |", flush=True)
+
+
+def in_new_process(setup: str, work: str) -> tuple[float, float, float]:
+    """The seconds that the statement ``work`` takes, the megabytes in use before it, and their peak. Linux only."""
+    program = f"""
+import re, time
+def megabytes(field):
+    return int(re.search(field + r":\\s*(\\d+)", open("/proc/self/status").read())[1]) / 1024
+{setup}
+open("/proc/self/clear_refs", "w").write("5")
+before, start = megabytes("VmRSS"), time.perf_counter()
+{work}
+print(time.perf_counter() - start, before, megabytes("VmHWM"))
+"""
+    output = subprocess.run([sys.executable, "-c", program], check=True, stdout=subprocess.PIPE, text=True).stdout
+    elapsed, before, peak = map(float, output.split()[-3:])
+    return elapsed, before, peak
+
+
+def semiprimes(digits: int, count: int) -> list[int]:
+    """Products of two random primes of half the size. They are the same in every run."""
+    source, root = random.Random(digits), gmpy2.isqrt(10**digits)
+    primes = [gmpy2.next_prime(source.randrange(root // 3, root)) for _ in range(2 * count)]
+    return [int(p * q) for p, q in zip(primes[::2], primes[1::2], strict=True)]
+
+
+def random_primes(digits: int, count: int) -> list[int]:
+    source = random.Random(digits)
+    return [int(gmpy2.next_prime(source.randrange(10 ** (digits - 1), 10**digits))) for _ in range(count)]

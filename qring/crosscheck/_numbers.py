@@ -112,7 +112,11 @@ def _through_norm(ask: Callable[[int], Reply], z: Any) -> Reply:
 def _pari_ideal(z: Any) -> Reply:
     pari, ring = load_pari(), z.parent()
     w = pari.Mod(pari.Pol([1, 0]), pari.Pol([1, -ring.omega.trace(), ring.omega.norm()]))
-    return from_bool(z and pari("idealismaximal")(w.mod().nfinit(), z.a + z.b * w), "probable prime", "not prime")
+    field = w.mod().nfinit()
+    ideal = field.idealhnf(z.a + z.b * w)
+    # PARI 2.15 raises an error on the unit ideal.
+    maximal = field.idealnorm(ideal) > 1 and pari("idealismaximal")(field, ideal)
+    return from_bool(maximal, "probable prime", "not prime")
 
 
 def about_element(z: Any) -> Question:

@@ -1,0 +1,57 @@
+"""The cost of the runner and its journal, and the Agrawal search: ``python -m benchmarks.sweeps``."""
+
+from __future__ import annotations
+
+import tempfile
+from pathlib import Path
+
+from benchmarks.harness import best_of, heading, in_new_process, note, report, show_time
+from polyff import _trinomial_sieve, primitive_trinomials
+from qring import sweeps
+
+R = 44497
+
+
+def overhead(journal: Path) -> None:
+    def with_journal() -> None:
+        journal.unlink(missing_ok=True)
+        _trinomial_sieve._sieved_block.cache_clear()
+        sweeps.trinomials(R, journal=journal)
+
+    def bare() -> None:
+        _trinomial_sieve._sieved_block.cache_clear()
+        primitive_trinomials(R)
+
+    ours, theirs = best_of(with_journal, bare, repeat=7)
+    report(f"trinomials at r = {R} with a journal", ours, "polyff's bare search", theirs, at_most=1.05)
+
+
+def memory(name: str, warm_up: str, calls: list[str], journal: Path) -> None:
+    """The second call covers ten times the range of the first."""
+    peaks = []
+    for call in calls:
+        journal.unlink(missing_ok=True)
+        work = f"print(sweeps.{call}, journal={str(journal)!r}))"
+        seconds, _, peak = in_new_process(f"from qring import sweeps; {warm_up}", work)
+        note(f"`{call})`", f"{show_time(seconds)}, peak {peak:.0f} MB")
+        peaks.append(peak)
+    note(f"memory of {name} at ten times the range", f"{peaks[1] / peaks[0]:.3f}x", "flat", peaks[1] < 1.05 * peaks[0])
+
+
+def main() -> None:
+    heading("Searches, on two cores")
+    with tempfile.TemporaryDirectory(dir=".") as folder:  # on a real disk
+        journal = Path(folder, "journal")
+        overhead(journal)
+        memory("trinomials", "sweeps.trinomials(4423)", ["trinomials(4423", f"trinomials({R}"], journal)
+        memory("Agrawal's search", "pass", ["agrawal(10**8", "agrawal(10**9"], journal)
+        checked = sweeps.verify(journal)
+        assert checked
+        note(
+            "its journal, r < 100, n < 10^9",
+            f"{sum(checked.checked.values())} congruences, counterexamples: {checked.found or 'none'}",
+        )
+
+
+if __name__ == "__main__":
+    main()
