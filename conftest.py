@@ -1,4 +1,4 @@
-"""Settings for the tests and for the examples in docstrings and the manual."""
+"""Settings for the tests and for the examples in docstrings."""
 
 import pytest
 from hypothesis import HealthCheck, settings

@@ -70,16 +70,15 @@ def squarings() -> None:
 
 
 def dense_irreducible(degree: int) -> int:
-    """The substitution x -> x + 1, between two reversals, keeps a sparse polynomial irreducible and makes it dense."""
+    """The minimal polynomial of a random element of the field that a sparse polynomial defines."""
     source = random.Random(1)
     while True:
         f = BinaryPoly.Degrees([degree, *sorted(source.sample(range(1, degree // 2), 3), reverse=True), 0])
         if f.is_irreducible():
             break
     twin = pari(int(f)).binary().Pol() * pari.Mod(1, 2)
-    for _ in range(2):
-        twin = twin.subst("x", pari("x + 1")).polrecip()
-    return int(twin.lift().subst("x", 2))
+    element = pari(source.getrandbits(degree)).binary().Pol().subst("x", twin.ffgen())
+    return int(element.minpoly().lift().subst("x", 2))
 
 
 def main() -> None:

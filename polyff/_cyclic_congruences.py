@@ -13,7 +13,7 @@ from concurrent.futures import CancelledError, Future, ThreadPoolExecutor, wait
 from polyff._cyclic_products import Packing, slot_bits
 from polyff._progress import Progress
 
-# The times of one step of a power, fitted by `benchmarks/proofs_aks.py --costs`.
+# The times of one step of a power, checked by ``python -m benchmarks.tuning aks``.
 _KERNEL_SECONDS_PER_PRODUCT = 0.6e-9
 _KERNEL_SECONDS_PER_COEFFICIENT = 18e-9
 _PACKED_SECONDS = 1.8e-6
@@ -23,9 +23,9 @@ _FFT_SECONDS = 15e-9  # times words * log2(words)
 
 # Loading the kernel takes longer than this, so it waits until it could have saved this much.
 _LOADING_SECONDS = 0.1
-# A shorter squaring is not worth the handing over of the interpreter's lock. Set by the same benchmark.
+# A shorter squaring is not worth the handing over of the interpreter's lock.
 _THREADED_SECONDS = 25e-6
-# From here up, FLINT squares word-sized coefficients faster than one packed integer does. The same benchmark.
+# From here up, FLINT squares word-sized coefficients faster than one packed integer does.
 _FLINT_SECONDS = 10e-6
 _BATCH_SECONDS = 0.02
 _POLL_SECONDS = 0.2

@@ -11,7 +11,7 @@ from polyff._gf2_plain import X, degree, degrees, derivative, reverse, square_ro
 from polyff._integers import small_prime_divisors
 from polyff._slices import checkpoint
 
-# The thresholds below were set by `python -m benchmarks.gf2_tuning`.
+# ``python -m benchmarks.tuning gf2`` checks the growth, and ``sieve_depth``.
 # Each block of degrees, which costs one gcd, ends this many times higher than it starts.
 BLOCK_GROWTH = 3
 _FIRST_BLOCK = 12

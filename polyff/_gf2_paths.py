@@ -18,7 +18,7 @@ _plain_seconds = 0.0
 
 
 class KernelPath(NamedTuple):
-    """A family of kernels. The costs are rough, from ``benchmarks.gf2_tuning``: they steer speed, never results."""
+    """A family of kernels. The costs are rough (see ``benchmarks.tuning gf2``): they steer speed, never results."""
 
     name: str
     features: frozenset[str]

@@ -15,7 +15,7 @@ from polyff._progress import Progress
 from polyff.errors import LimitError, UndecidedError
 
 _METHODS = ("auto", "gauss", "lanczos")
-# Both from benchmarks/factoring_nullspace.py.
+# The size is checked by ``python -m benchmarks.tuning null_space``.
 _LANCZOS_MIN_SIZE = 2000
 _LANCZOS_MAX_DENSITY = 0.05
 _GAUSS_MAX_BYTES = 1 << 32

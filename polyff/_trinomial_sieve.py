@@ -23,7 +23,7 @@ _lock = threading.Lock()
 def table_depth(r: int) -> int:
     """The degree at which the tables of a field start to cost more than finding its factors one s at a time.
 
-    The offset was set by ``python -m benchmarks.gf2_tuning``.
+    The offset is checked by ``python -m benchmarks.tuning gf2``.
     """
     return min(r // 2, _DEEPEST, r.bit_length() + 4)
 

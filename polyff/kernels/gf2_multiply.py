@@ -21,7 +21,7 @@ from polyff.kernels.vectors import (
 
 Path = tuple[int, ...]
 
-# Karatsuba's method takes over above this many vectors. Set by `python -m benchmarks.gf2_tuning`.
+# Karatsuba's method takes over above this many vectors. Its effect shows in ``python -m benchmarks.gf2``.
 SCHOOLBOOK_VECTORS = 6
 _FRAME = 6
 _STACK = 32 * _FRAME

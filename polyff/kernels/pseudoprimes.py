@@ -9,11 +9,12 @@ from __future__ import annotations
 import math
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 
 from polyff.kernels.jit import kernel
 
-_SEGMENT = 1 << 16
-_TABLE_BELOW = 512  # the masks of these primes are tabulated by (n - 1) mod (p - 1)
+_SEGMENT = 1 << 15
+_TABLE_BELOW = 1024  # the masks of these primes are tabulated by (n - 1) mod (p - 1)
 
 
 @kernel
@@ -33,21 +34,23 @@ def _multiply(a: int, b: int, p: int, reciprocal: float) -> int:
     return int(rest + p if rest < 0 else rest - p if rest >= p else rest)
 
 
-@kernel(error_model="numpy")
+@kernel(error_model="numpy", _nrt=False)
 def _surviving(mask: int, bases: np.ndarray, exponent: int, p: int) -> int:
     """The bits of the mask whose base has base^exponent = 1 modulo the prime p."""
     exponent, reciprocal = math.gcd(exponent, p - 1), 1.0 / p
-    for bit in range(len(bases)):
-        if mask >> bit & 1:
-            square = bases[bit] if bases[bit] < p else bases[bit] % p
-            power, rest = square if exponent & 1 else 1, exponent >> 1
-            while rest:
-                square = _multiply(square, square, p, reciprocal)
-                if rest & 1:
-                    power = _multiply(power, square, p, reciprocal)
-                rest >>= 1
-            if power != 1:
-                mask ^= 1 << bit
+    left = mask
+    while left:
+        bit = trailing_zeros(left)
+        left &= left - 1
+        square = bases[bit] if bases[bit] < p else bases[bit] % p
+        power, rest = square if exponent & 1 else 1, exponent >> 1
+        while rest:
+            square = _multiply(square, square, p, reciprocal)
+            if rest & 1:
+                power = _multiply(power, square, p, reciprocal)
+            rest >>= 1
+        if power != 1:
+            mask ^= 1 << bit
     return mask
 
 

@@ -39,7 +39,6 @@ LEVELS = {
 }
 _SECOND_BOUND_RATIO = 100
 _DEFAULT_CURVES = 100
-# From benchmarks/factoring_tune.py.
 _COMPILED_FROM_EFFORT = 3000  # a search that ends before this does not load numba
 _THREADS_FROM_BOUND = 2000
 _COMPILED_MAX_BITS = 1020

@@ -22,7 +22,7 @@ def show_work(n: SupportsIndex, method: str, **options: Any) -> SquaresWork:
 
     >>> work = show_work(84923, "dixon", candidates="sequential", bound=7)
     >>> work.base, work.relations[0]
-    ((-1, 2, 3, 5, 7), Relation(root=505, exponents={2: 8}))
+    ((-1, 2, 3, 5, 7), Relation(root=436, exponents={2: 1, 3: 4, 5: 3}))
     >>> (work.x**2 - work.y**2) % 84923
     0
     """

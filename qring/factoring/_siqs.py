@@ -19,7 +19,7 @@ from qring.factoring._squares import Batches, Outcome, checked_bound, search
 from qring.factoring._threads import interleave
 from qring.factoring._watch import watch_compiler
 
-# From benchmarks/factoring_tune.py.
+# ``python -m benchmarks.tuning siqs`` times both engines at these sizes.
 COMPILED_FROM_BITS = 145  # NumPy takes about as long here as numba does to load
 _LOADED_FROM_BITS = 64  # once the kernels are loaded, they win from here
 _THREADS_FROM_BITS = 125

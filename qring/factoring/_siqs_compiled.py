@@ -13,7 +13,7 @@ from polyff.kernels import sieve as kernels
 from qring.factoring._relations import Find
 from qring.factoring._siqs_plan import Family, Plan
 
-# Set with ``python -m benchmarks.factoring_tune``.
+# The first two are checked by ``python -m benchmarks.tuning siqs``.
 _BLOCK = 32768  # cells: the first-level cache
 _BLOCKED_BELOW = 4096  # larger primes hit a block too seldom to repay a visit to each
 _ROUNDING_BITS = 3.0  # allowed for rounded logarithms and repeated primes

@@ -21,7 +21,7 @@ class Settings(NamedTuple):
     slack: float  # the bits that the primes left out may contribute to a candidate
 
 
-# By the bits of n. Set with ``python -m benchmarks.factoring_tune``.
+# By the bits of n. Checked from 133 to 199 bits by ``python -m benchmarks.tuning siqs``; the rest is extrapolated.
 _COMPILED = {
     64: Settings(600, 4096, 12, 20, 2),
     100: Settings(2500, 16384, 30, 30, 4),

@@ -11,7 +11,7 @@ from qring.factoring._pm1 import p_minus_one
 from qring.factoring._rho import rho
 from qring.factoring._screen import MAX_DIGITS, exceeds_limit
 
-# From benchmarks/factoring.py. Effort is ECM's measure: the sum of the first bounds of its curves.
+# Checked by ``python -m benchmarks.tuning strategy``. Effort is the sum of the first bounds of ECM's curves.
 _RHO_STEPS = 1000
 _QUICK_BOUNDS = (1000, 20_000)  # of p - 1
 _QUICK_EFFORT = 1500  # all that a number gets if the portable sieve can take it

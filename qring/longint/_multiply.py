@@ -18,7 +18,7 @@ from qring.longint._words import (
     word_count,
 )
 
-KARATSUBA_CROSSOVER = 32  # words, from benchmarks/longint.py
+KARATSUBA_CROSSOVER = 32  # words, checked by ``python -m benchmarks.longint``
 
 
 def schoolbook(a: SupportsIndex, b: SupportsIndex, *, word_bits: SupportsIndex = 64, force: bool = False) -> int:

@@ -16,6 +16,7 @@ def axes(ax: Any, size: tuple[float, float] = (7.5, 4.8), projection: str | None
     if ax is not None:
         return ax
     figure = require("matplotlib.pyplot", "plot", "qring.plots").figure(figsize=size, layout="constrained")
+    figure.get_layout_engine().set(h_pad=0.1, w_pad=0.1)
     return figure.add_subplot(projection=projection)
 
 

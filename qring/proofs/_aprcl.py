@@ -11,7 +11,7 @@ from qring.proofs._screen import screen
 
 MAX_APRCL_BITS = 12_000  # some hours
 
-# FLINT cannot be interrupted. Up to here it needs less than half a second (benchmarks/proofs_ecpp.py).
+# FLINT cannot be interrupted. Up to here it needs under a second (``python -m benchmarks.tuning ecpp``).
 _IN_PROCESS_BITS = 640
 
 

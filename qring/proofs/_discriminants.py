@@ -14,7 +14,7 @@ import gmpy2
 from qring.proofs._field import PrimeField
 
 # A new prime costs a square root, and a high degree a slow root of the class polynomial. One unit of the degree
-# squared counts as this much in the largest prime. Set by benchmarks/proofs_ecpp.py.
+# squared counts as this much in the largest prime. Checked by ``python -m benchmarks.tuning ecpp``.
 _DEGREE_WEIGHT = 12
 _GUARD_BITS = 64
 _PRECISION_LOCK = threading.Lock()  # FLINT has one precision for the whole process

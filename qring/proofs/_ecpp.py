@@ -21,7 +21,7 @@ from qring.proofs._steps import SMALL_BITS, EllipticStep
 
 MAX_ECPP_BITS = 12_000  # the time grows as the fourth power of the size, and is some hours here
 
-# Both set by benchmarks/proofs_ecpp.py.
+# Checked by ``python -m benchmarks.tuning ecpp``.
 _TABLE_PER_BIT = 16  # the bound on -D for each bit of n
 _MOST_DEGREE = 16  # past this, a step back is cheaper than the root of the class polynomial
 _WIDENINGS = 4  # of the table, by a factor of 4 each, for the first number: it has no step back

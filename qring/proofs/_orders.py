@@ -15,7 +15,7 @@ from qring.primality import bpsw
 from qring.proofs._discriminants import Discriminant
 from qring.proofs._field import PrimeField
 
-# Both set by benchmarks/proofs_ecpp.py.
+# Checked by ``python -m benchmarks.tuning ecpp``.
 _BITS_PER_ORDER = 40  # a batch has one order for this many bits of n, which is about one prime q
 _MOST_SMOOTH_BITS = 24
 

@@ -34,7 +34,8 @@ class TrinomialSearch(Search):
         return {"r": self.r}
 
     def chunk_length(self, start: int) -> int:
-        return max(3, min(max(self.r // 256, 64), 1024, _CHUNK_WORK // self.r**2))
+        tapering = min(self.r // 64, (self.span.stop - start) // 6)  # so that the workers end together
+        return max(3, min(max(tapering, 64), 1024, _CHUNK_WORK // self.r**2))
 
     def run(self, chunk: range) -> list[Record]:
         return list(map(_record, classify_trinomials(self.r, chunk.start, chunk.stop, always_factor=self._all_factors)))
