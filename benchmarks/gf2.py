@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import argparse
 import os
 import random
 import subprocess
@@ -81,7 +82,20 @@ def dense_irreducible(degree: int) -> int:
     return int(element.minpoly().lift().subst("x", 2))
 
 
+def memory() -> None:
+    """Start-up is the imports and the kernels: it ends with a smaller test of the same kind."""
+    seconds, before, peak = in_new_process(
+        "from polyff import BinaryPoly; assert BinaryPoly.trinomial(44497, 8575).is_primitive()",
+        "assert BinaryPoly.trinomial(6972593, 3037958).is_primitive()",
+    )
+    figures = f"{show_time(seconds)}, {peak - before:.0f} MB beyond start-up"
+    note("test at r = 6972593", figures, "under 50 MB", peak - before < 50)
+
+
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--largest", action="store_true", help="also test r = 6972593, which takes some minutes")
+    largest = parser.parse_args().largest
     heading(f"Polynomials over GF(2), on the {kernel_paths()[0]} kernels")
     search(4423, 1)  # loads the kernels
     with tempfile.TemporaryDirectory() as folder:
@@ -93,12 +107,8 @@ def main() -> None:
     two, one = best_of(lambda: search(44497, 2), lambda: search(44497, 1), repeat=3)
     report("search at r = 44497, two cores", two, "one core", one, speedup=1.7)
     squarings()
-    seconds, before, peak = in_new_process(
-        "from polyff import BinaryPoly; assert BinaryPoly.trinomial(44497, 8575).is_irreducible()",
-        "assert BinaryPoly.trinomial(6972593, 3037958).is_primitive()",
-    )
-    figures = f"{show_time(seconds)}, {peak - before:.0f} MB beyond start-up"
-    note("test at r = 6972593", figures, "under 50 MB", peak - before < 50)
+    if largest:
+        memory()
 
 
 if __name__ == "__main__":

@@ -27,7 +27,7 @@ def overhead(journal: Path) -> None:
 
 
 def memory(name: str, warm_up: str, calls: list[str], journal: Path) -> None:
-    """The second call covers ten times the range of the first."""
+    """The second call covers ten times the range of the first. The memory is that of the runner's own process."""
     peaks = []
     for call in calls:
         journal.unlink(missing_ok=True)

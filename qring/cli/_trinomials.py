@@ -36,7 +36,7 @@ def run(arguments: argparse.Namespace) -> int:
                 journal = Path(stack.enter_context(tempfile.TemporaryDirectory()), "journal")
             elif Path(journal).resolve() == Path(arguments.log).resolve():
                 raise ValueError(f"the log would overwrite the journal {journal}")
-        options = stack.enter_context(_placement.placed(arguments)) | {
+        options: dict[str, Any] = stack.enter_context(_placement.placed(arguments)) | {
             "journal": journal,
             "irreducible": arguments.irreducible,
             "factors": arguments.factors,

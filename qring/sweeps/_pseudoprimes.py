@@ -33,8 +33,8 @@ class PseudoprimeSearch(Search):
         self._method = method.replace("_", "-") if isinstance(method, str) else ""
         if self._method not in ROUNDS:
             raise ValueError(f"method must be one of {', '.join(ROUNDS)}, not {brief(method)}")
-        self._ring = ring if ring is None or isinstance(ring, qring.QuadraticRing) else qring.QuadraticRing(ring)
-        read = self._ring or (lambda base: as_integer(base, "a base"))
+        self._ring: Any = ring if ring is None or isinstance(ring, qring.QuadraticRing) else qring.QuadraticRing(ring)
+        read: Any = self._ring or (lambda base: as_integer(base, "a base"))
         self._bases = sorted(set(map(read, as_base_list(bases))))
         if not all(self._bases):
             raise ValueError("a base must not be 0, which tests nothing")

@@ -84,7 +84,8 @@ def verify(
 
     What would cost as much as the search itself is counted as trusted, unless ``recompute`` is true.
     """
-    placement, total, found = Placement(executor, workers), Audit(), []
+    placement, total = Placement(executor, workers), Audit()
+    found: list[Any] = []
     with _journal.reading(journal) as book:
         search = search_of(book)
         coverage = Coverage(search.span)
