@@ -13,6 +13,7 @@ SAMPLES = ROOT / "tests" / "samples"
 
 def python(*arguments, cwd=ROOT, **environment):
     """The standard output of a run that must succeed."""
+    environment |= {"PYTEST_ADDOPTS": ""}  # the options of this run are not meant for a pytest within it
     done = subprocess.run(
         [sys.executable, *arguments], capture_output=True, text=True, cwd=cwd, env=os.environ | environment, check=False
     )
