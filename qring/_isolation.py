@@ -92,7 +92,7 @@ class _Child:
             self._last_words.extend(line for line in lines if line.strip())
 
     def ask(self, request: bytes, timeout: float | None, description: str) -> bytes:
-        started = time.monotonic()
+        started, shown = time.monotonic(), 0
         with contextlib.suppress(OSError):  # a dead child is reported below
             _send(self._process.stdin, request)
         with Progress(description, unit="s") as progress:
@@ -101,9 +101,11 @@ class _Child:
                     reply = self._replies.get(timeout=_POLL_SECONDS)
                     break
                 checkpoint()
-                if timeout is not None and time.monotonic() - started > timeout:
+                elapsed = time.monotonic() - started
+                if timeout is not None and elapsed > timeout:
                     raise TimeoutError(f"{description}: no answer within {timeout:g} s")
-                progress.update(_POLL_SECONDS)
+                progress.update(int(elapsed) - shown)
+                shown = int(elapsed)
         if reply is None:
             status = self._process.wait()
             self._listener.join(1)

@@ -9,6 +9,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
 SAMPLES = ROOT / "tests" / "samples"
+COMMAND = [sys.executable, "-m", "qring"]
 
 
 def python(*arguments, cwd=ROOT, **environment):
@@ -41,3 +42,14 @@ except KeyboardInterrupt as stop:
             return child.communicate(timeout=60)[0].strip()
         finally:
             child.kill()
+
+
+def wait_until(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.005)
+
+
+def size(path):
+    return path.stat().st_size if path.exists() else 0

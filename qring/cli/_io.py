@@ -99,6 +99,8 @@ def answer_each(arguments: argparse.Namespace, answer: Callable[[str], int | Non
     status, inputs = 0, list(_inputs(arguments))
     if only_one is not None and len(inputs) != 1:
         raise ValueError(f"{only_one} takes one number, not {len(inputs)}")
+    if not inputs:
+        complain("there is nothing to answer: the input is empty, or holds only comments")
     for line, text in inputs:
         try:
             status = max(status, answer(text) or 0)

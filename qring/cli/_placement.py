@@ -27,13 +27,18 @@ def add_search_options(parser: argparse.ArgumentParser) -> None:
 @contextlib.contextmanager
 def placed(arguments: argparse.Namespace) -> Iterator[dict[str, Any]]:
     """The ``executor`` and ``workers`` arguments of a search."""
-    with contextlib.nullcontext() if arguments.scheduler is None else _connect(arguments.scheduler.strip()) as client:
+    with contextlib.ExitStack() as stack:
+        client = None
+        if arguments.scheduler is not None:
+            # Dask logs a traceback for each lost connection. What ends the search is reported once, as an error.
+            stack.callback(logging.disable, logging.root.manager.disable)
+            logging.disable()
+            client = stack.enter_context(_connect(arguments.scheduler.strip()))
         yield {"executor": client, "workers": arguments.workers}
 
 
 def _connect(address: str) -> Any:
     distributed = require("distributed", "cluster", "--scheduler")
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # what ends the search is reported once, below main
     try:
         if not address:
             raise ValueError("it is empty")

@@ -39,6 +39,11 @@ def test_each_way_to_type_a_polynomial(run, words):
     assert (record["polynomial"], record["primitive"], record["order"]) == ("x^4 + x + 1", True, "15")
 
 
+def test_empty_input_is_mentioned(run):
+    result = run("prime", stdin=b"# nothing\n")
+    assert (result.status, result.out, "empty" in result.err) == (0, "", True)
+
+
 def test_a_reducible_polynomial(run):
     (record,) = run("poly", "x^14+x+1", "--json").records
     assert (record["irreducible"], record["smallest_factor"], record["order"]) == (False, "x^2 + x + 1", "11811")

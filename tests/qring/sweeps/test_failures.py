@@ -2,7 +2,6 @@
 
 import os
 import random
-import signal
 import subprocess
 import sys
 import threading
@@ -18,22 +17,10 @@ from qring.reproduce._published import PRIMITIVE_TRINOMIALS
 from qring.sweeps._mersenne import MersenneSearch
 from qring.sweeps._runner import run
 from qring.sweeps._trinomials import TrinomialSearch
-from tests.processes import interrupt, python
+from tests.processes import COMMAND, interrupt, python, size, wait_until
 from tests.qring.sweeps.journals import execute, records
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")
-COMMAND = [sys.executable, "-m", "qring"]
-
-
-def wait_until(condition, seconds=120):
-    deadline = time.monotonic() + seconds
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.005)
-
-
-def size(path):
-    return path.stat().st_size if path.exists() else 0
 
 
 @pytest.mark.parametrize(("words", "step"), [(["trinomials", "23209"], 30_000), (["mersenne", "3300"], 2000)])
@@ -166,36 +153,3 @@ def test_finished_chunks_are_kept_when_another_fails(tmp_path, monkeypatch):
 @pytest.mark.parametrize("call", ["trinomials(3021377)", "mersenne_exponents(10**6, 2 * 10**6)", "agrawal(2**45)"])
 def test_ctrl_c_stops_a_search(call):
     assert interrupt("from qring.sweeps import *", call, after=2) == "KeyboardInterrupt"
-
-
-@posix
-def test_a_dask_cluster_that_loses_a_worker(tmp_path):
-    from distributed import Client, LocalCluster
-
-    path, r = tmp_path / "j", 23209
-    options = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
-    with LocalCluster(n_workers=0, local_directory=str(tmp_path), **options) as cluster, Client(cluster) as client:
-        address = cluster.scheduler_address
-        start = [sys.executable, "-m", "distributed.cli.dask_worker", address, "--no-nanny", "--no-dashboard"]
-        start += ["--nthreads", "1", "--host", "127.0.0.1", "--local-directory", tmp_path]
-        start += ["--dashboard-address", "127.0.0.1:0"]
-        workers = [subprocess.Popen(start, stderr=subprocess.DEVNULL) for _ in range(2)]
-        try:
-            client.wait_for_workers(2, timeout=120)
-            words = ["trinomials", str(r), "--scheduler", address, "--journal", path]
-            with subprocess.Popen([*COMMAND, *words], stdout=subprocess.PIPE, text=True) as command:
-                wait_until(lambda: size(path) > 40_000)
-                workers[0].send_signal(signal.SIGKILL)
-                size_at_the_kill = size(path)
-                answer = command.communicate(timeout=240)[0]
-            assert len(client.nthreads()) == 1
-            assert sweeps.mersenne_exponents(600, executor=client.get_executor())[-2:] == [127, 521]
-            report = sweeps.verify(path, executor=client)
-        finally:
-            for worker in workers:
-                worker.kill()
-                worker.wait()
-    assert size_at_the_kill < size(path) / 2
-    assert answer.strip().endswith("s = 1530, 6619, 9739")
-    assert report
-    assert report.found == PRIMITIVE_TRINOMIALS[r]

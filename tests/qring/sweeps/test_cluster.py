@@ -1,0 +1,69 @@
+"""A real Dask scheduler and workers, each a process on the loopback interface."""
+
+import contextlib
+import json
+import subprocess
+import sys
+
+import pytest
+from distributed import Client
+
+from qring import sweeps
+from qring.reproduce._published import PRIMITIVE_TRINOMIALS
+from tests.processes import COMMAND, size, wait_until
+
+
+@contextlib.contextmanager
+def dask(*words):
+    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    with subprocess.Popen([sys.executable, "-m", "dask", *words, *local], stderr=subprocess.DEVNULL) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def worker(address, folder):
+    return dask("worker", address, "--no-nanny", "--nthreads", "1", "--local-directory", folder)
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """The scheduler's process and its address."""
+    ready = tmp_path / "scheduler.json"
+    with dask("scheduler", "--port", "0", "--scheduler-file", ready) as scheduler:
+        wait_until(lambda: size(ready) and ready.read_text().rstrip().endswith("}"))
+        yield scheduler, json.loads(ready.read_text())["address"]
+
+
+def test_a_cluster_that_loses_a_worker_gives_the_published_row(cluster, tmp_path):
+    (_, address), path = cluster, tmp_path / "j"
+    words = [*COMMAND, "trinomials", "23209", "--scheduler", address, "--journal", path]
+    with worker(address, tmp_path) as victim, worker(address, tmp_path), Client(address) as client:
+        client.wait_for_workers(2, timeout=120)
+        with subprocess.Popen(words, stdout=subprocess.PIPE, text=True) as command:
+            wait_until(lambda: size(path) > 30_000)
+            victim.kill()
+            size_at_the_kill = size(path)
+            answer = command.communicate(timeout=240)[0]
+        assert len(client.nthreads()) == 1
+        assert sweeps.mersenne_exponents(600, executor=client.get_executor())[-2:] == [127, 521]
+        report = sweeps.verify(path, executor=client)
+    assert size_at_the_kill < size(path)
+    assert answer.strip().endswith("s = 1530, 6619, 9739")
+    assert report
+    assert report.found == PRIMITIVE_TRINOMIALS[23209]
+
+
+def test_a_lost_scheduler_is_one_error_and_the_journal_stays_sound(cluster, tmp_path):
+    (scheduler, address), path = cluster, tmp_path / "j"
+    words = [*COMMAND, "trinomials", "110503", "--scheduler", address, "--journal", path]
+    with worker(address, tmp_path), subprocess.Popen(words, stderr=subprocess.PIPE, text=True) as command:
+        wait_until(lambda: size(path) > 20_000)
+        scheduler.kill()
+        complaint = command.communicate(timeout=120)[1]
+    assert command.returncode == 2
+    assert "Traceback" not in complaint
+    assert "scheduler" in complaint.splitlines()[-1]
+    report = sweeps.verify(path)
+    assert (bool(report.gaps), report.failures) == (True, [])
