@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import statistics
 import tempfile
 from pathlib import Path
 
-from benchmarks.harness import best_of, heading, in_new_process, note, report, show_time
+from benchmarks.harness import heading, in_new_process, note, report, seconds, show_time
 from polyff import _trinomial_sieve, primitive_trinomials
 from qring import sweeps
 
 R = 44497
+PAIRS = 60
 
 
 def overhead(journal: Path) -> None:
@@ -22,8 +24,13 @@ def overhead(journal: Path) -> None:
         _trinomial_sieve._sieved_block.cache_clear()
         primitive_trinomials(R)
 
-    ours, theirs = best_of(with_journal, bare, repeat=7)
-    report(f"trinomials at r = {R} with a journal", ours, "polyff's bare search", theirs, at_most=1.05)
+    # One run on two cores varies by more than the margin sought, so many pairs are averaged, in alternating order.
+    bare()
+    pairs = [{work: seconds(work) for work in (with_journal, bare)[:: (-1) ** turn]} for turn in range(PAIRS)]
+    ours, theirs = (statistics.mean(pair[work] for pair in pairs) for work in (with_journal, bare))
+    error = statistics.stdev(pair[with_journal] - pair[bare] for pair in pairs) / PAIRS**0.5 / theirs
+    case = f"trinomials at r = {R} with a journal, mean of {PAIRS}, standard error {error:.1%}"
+    report(case, ours, "polyff's bare search", theirs, at_most=1.05)
 
 
 def memory(name: str, warm_up: str, calls: list[str], journal: Path) -> None:
@@ -32,8 +39,8 @@ def memory(name: str, warm_up: str, calls: list[str], journal: Path) -> None:
     for call in calls:
         journal.unlink(missing_ok=True)
         work = f"print(sweeps.{call}, journal={str(journal)!r}))"
-        seconds, _, peak = in_new_process(f"from qring import sweeps; {warm_up}", work)
-        note(f"`{call})`", f"{show_time(seconds)}, peak {peak:.0f} MB")
+        elapsed, _, peak = in_new_process(f"from qring import sweeps; {warm_up}", work)
+        note(f"`{call})`", f"{show_time(elapsed)}, peak {peak:.0f} MB")
         peaks.append(peak)
     note(f"memory of {name} at ten times the range", f"{peaks[1] / peaks[0]:.3f}x", "flat", peaks[1] < 1.05 * peaks[0])
 

@@ -13,7 +13,7 @@ from qring.cli import _io
 def register(commands: Any) -> None:
     parser = _io.add_command(commands, "reproduce", _run, "Recompute what the papers state, claim by claim.")
     parser.add_argument("topics", nargs="*", metavar="TOPIC", help="rings, integers, aks, generators or arithmetic")
-    parser.add_argument("--full", action="store_true", help="go further; this takes some minutes")
+    parser.add_argument("--full", action="store_true", help="go further; this takes about a quarter of an hour")
 
 
 def _run(arguments: argparse.Namespace) -> int:

@@ -14,7 +14,7 @@ TOPICS = ("rings", "integers", "aks", "generators", "arithmetic")
 def claims(topics: Iterable[str] | None = None, *, full: bool = False) -> Iterator[Claim]:
     """Recompute the claims of these ``TOPICS``, by default all, and yield each as soon as it is done.
 
-    The default ranges take under a minute in all. With ``full`` they take some minutes.
+    The default ranges take under a minute in all. With ``full`` they take about a quarter of an hour.
 
     >>> print(next(claims(["integers"])))
     Yudaev: the inverse of 9 modulo 160
