@@ -12,6 +12,7 @@ MAX_POINTS = 1_000_000
 
 _RANDU = (65539, 0, 2**31)
 _ELEVATION_DEGREES = 14
+_INNER_TICKS = (0.25, 0.5, 0.75)  # labels at the corners of the cube would collide
 
 
 def lcg_planes(
@@ -37,6 +38,7 @@ def lcg_planes(
     ax.set(xlabel="$x_k / m$", ylabel="$x_{k+1} / m$", xlim=(0, 1), ylim=(0, 1))
     if dimension == 3:
         ax.set(zlabel="$x_{k+2} / m$", zlim=(0, 1), proj_type="ortho")
+        ax.set(xticks=_INNER_TICKS, yticks=_INNER_TICKS, zticks=_INNER_TICKS)
         ax.set_box_aspect((1, 1, 1), zoom=0.9)
         ax.view_init(*_edge_on(test.vector))
     else:
