@@ -17,16 +17,6 @@ _SEGMENT = 1 << 15
 _TABLE_BELOW = 1024  # the masks of these primes are tabulated by (n - 1) mod (p - 1)
 
 
-@kernel
-def primes_to(bound: int) -> np.ndarray:
-    is_prime = np.ones(bound + 1, np.bool_)
-    is_prime[:2] = False
-    for p in range(2, int(math.sqrt(bound)) + 1):
-        if is_prime[p]:
-            is_prime[p * p :: p] = False
-    return np.nonzero(is_prime)[0]
-
-
 @kernel(error_model="numpy")
 def _multiply(a: int, b: int, p: int, reciprocal: float) -> int:
     """The quotient from floats is off by one at most, and the two products may wrap: their difference is exact."""

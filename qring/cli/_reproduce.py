@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import json
 from typing import Any
 
 import qring
@@ -20,7 +19,7 @@ def _run(arguments: argparse.Namespace) -> int:
     claims = []
     for claim in qring.reproduce.claims(arguments.topics or None, full=arguments.full):
         claims.append(claim)
-        print(json.dumps(claim.to_dict()) if arguments.json else claim, flush=True)
+        _io.emit(arguments, str(claim), claim.to_dict())
     unexpected = sum(not claim.as_expected for claim in claims)
     if not arguments.json:
         agreeing = sum(claim.agrees and claim.as_expected for claim in claims)

@@ -10,8 +10,6 @@ import qring
 from qring.cli import _io, _placement
 from qring.errors import JournalError
 
-_SQLITE_MAGIC = b"SQLite format 3\0"
-
 
 def register(commands: Any) -> None:
     parser = _io.add_command(commands, "verify", _run, "Check primality certificates and search journals.")
@@ -31,11 +29,17 @@ def _run(arguments: argparse.Namespace) -> int:
     return status
 
 
+def _starts_a_database(content: bytes) -> bool:
+    from qring.sweeps._journal import SQLITE_MAGIC
+
+    return content.startswith(SQLITE_MAGIC)
+
+
 def _is_database(path: str) -> bool:
     if path == "-" or not Path(path).is_file():
         return False
     with open(path, "rb") as file:
-        return file.read(len(_SQLITE_MAGIC)) == _SQLITE_MAGIC
+        return _starts_a_database(file.read(100))
 
 
 def _verify_journal(arguments: argparse.Namespace, path: str) -> int:
@@ -59,7 +63,7 @@ def _verify_journal(arguments: argparse.Namespace, path: str) -> int:
 
 def _verify_certificate(arguments: argparse.Namespace, path: str) -> int:
     content = _io.read_bytes(path)
-    if content.startswith(_SQLITE_MAGIC):
+    if _starts_a_database(content):
         raise ValueError("a journal cannot be read from a pipe; give the name of its file")
     certificate = qring.proofs.Certificate.parse(content)
     failure, n = certificate.check(), _io.show(certificate.n)

@@ -6,8 +6,6 @@ import html
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from qring._tables import text_table
-
 
 class Answer(NamedTuple):
     """What one method said.
@@ -85,7 +83,10 @@ class CrossCheck:
         return f"All {len(values)} answers agree: {'yes' if values[0] else 'no'}."
 
     def __repr__(self) -> str:
-        return "\n".join([f"Is {self.subject} {self.question}?", text_table(self._rows()), self._conclusion()])
+        rows = self._rows()
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        table = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+        return "\n".join([f"Is {self.subject} {self.question}?", *table, self._conclusion()])
 
     def _repr_html_(self) -> str:
         def line(tag: str, cells: list[str]) -> str:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import numbers
 import sys
 import time
@@ -35,7 +34,7 @@ def crosscheck(x: Any, *, timeout: float = 10.0) -> CrossCheck:
     """
     if isinstance(timeout, bool) or not isinstance(timeout, numbers.Real):
         raise TypeError(f"timeout must be a number of seconds, not the {type(timeout).__name__} {brief(timeout)}")
-    if not 0 < float(timeout) <= math.inf:
+    if not float(timeout) > 0:  # also refuses NaN
         raise ValueError(f"timeout must be positive, not {brief(timeout)}")
     question = _question(x)
     with Worker() as worker:

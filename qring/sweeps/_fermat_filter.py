@@ -6,6 +6,8 @@ import math
 
 import gmpy2
 
+from qring.factoring._primes import prime_flags
+
 MAX_BITS = 50  # the kernel multiplies residues with the help of floats
 
 _COMPILED_FROM = 500_000  # numbers times bases: the definition then takes as long as loading numba
@@ -28,9 +30,9 @@ def by_definition(numbers: range, bases: list[int]) -> list[tuple[int, int]]:
 def by_sieve(numbers: range, bases: list[int]) -> list[tuple[int, int]]:
     import numpy as np
 
-    from polyff.kernels.pseudoprimes import candidates, primes_to
+    from polyff.kernels.pseudoprimes import candidates
 
-    primes, found = primes_to(math.isqrt(numbers.stop)), []
+    primes, found = np.flatnonzero(prime_flags(0, math.isqrt(numbers.stop) + 1)), []
     for first in range(0, len(bases), _BASES_AT_ONCE):
         group = bases[first : first + _BASES_AT_ONCE]
         for n, mask in candidates(numbers.start, numbers.stop, np.array(group, np.int64), primes):

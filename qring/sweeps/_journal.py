@@ -18,10 +18,10 @@ from qring.sweeps._search import Record, Search
 
 VERSION = 1
 APPLICATION_ID = int.from_bytes(b"qrng", "big")
+SQLITE_MAGIC = b"SQLite format 3\0"
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
-_SQLITE_MAGIC = b"SQLite format 3\0"
 _LOCK_SECONDS = 0.5
 _SCHEMA = (
     "CREATE TABLE search (kind TEXT NOT NULL, parameters TEXT NOT NULL)",
@@ -195,7 +195,7 @@ def _check_header(path: Path, write: bool) -> None:
         header = file.read(100)
     if write and not header:
         return
-    if not header.startswith(_SQLITE_MAGIC) or int.from_bytes(header[68:72], "big") != APPLICATION_ID:
+    if not header.startswith(SQLITE_MAGIC) or int.from_bytes(header[68:72], "big") != APPLICATION_ID:
         raise JournalError(f"{path} is not a qring journal; it was left as it is")
     if (version := int.from_bytes(header[60:64], "big")) != VERSION:
         raise JournalError(f"{path} has journal format {version}, and this release reads {VERSION}; upgrade qring")

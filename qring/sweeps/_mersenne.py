@@ -8,6 +8,7 @@ import gmpy2
 
 from polyff._arguments import as_integer
 from qring.errors import LimitError
+from qring.factoring._primes import primes
 from qring.proofs._mersenne import MAX_CANDIDATES, MAX_TESTED_EXPONENT, lucas_lehmer
 from qring.sweeps._journal import FilePath
 from qring.sweeps._runner import run
@@ -34,7 +35,8 @@ class MersenneSearch(Search):
         return int(gmpy2.next_prime(start + min(_CHUNK_WORK // start**2, 256))) - start
 
     def run(self, chunk: range) -> list[Record]:
-        return [_test(p, _usual_bits(p) if self.trial_bits is None else self.trial_bits) for p in _primes(chunk)]
+        exponents = primes(chunk.start, chunk.stop)
+        return [_test(p, _usual_bits(p) if self.trial_bits is None else self.trial_bits) for p in exponents]
 
     def is_well_formed(self, record: Record) -> bool:
         return record[1:] == ["prime"] or (
@@ -46,7 +48,7 @@ class MersenneSearch(Search):
 
     def audit(self, chunk: range, records: list[Record], recompute: bool) -> Audit:
         audit = Audit()
-        if [record[0] for record in records] != _primes(chunk):
+        if [record[0] for record in records] != list(primes(chunk.start, chunk.stop)):
             audit.failures.append(f"{self.describe(chunk)}: there must be one record for each prime")
         for record in records:
             p = record[0]
@@ -65,10 +67,6 @@ class MersenneSearch(Search):
 def _usual_bits(p: int) -> int:
     """One more bit finds a factor once in ``bits`` tries, and costs 2^bits / p: stop where a test costs less."""
     return max(0, (p**3).bit_length() - 11)
-
-
-def _primes(chunk: range) -> list[int]:
-    return [p for p in chunk if gmpy2.is_prime(p)]
 
 
 def _test(p: int, trial_bits: int) -> Record:
