@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import contextlib
+import os
 import random
 import signal
 import subprocess
@@ -46,18 +47,24 @@ def small_numbers() -> None:
     report("1000 random 100-bit integers", ours, "FLINT", theirs, at_most=2)
 
 
-def ctrl_c(delay: float) -> float:
+def ctrl_c(delay: float, **environment: str) -> float:
     """The time from Ctrl-C until the command has exited."""
     command = [sys.executable, "-m", "qring", "factor", str(semiprimes(90, 1)[0])]
     with subprocess.Popen(
         command,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
+        env=os.environ | environment,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         time.sleep(delay)
         process.send_signal(signal.SIGINT)
         return seconds(process.wait)
+
+
+def ctrl_c_while_compiling(delay: float) -> float:
+    with tempfile.TemporaryDirectory() as cache:
+        return ctrl_c(delay, NUMBA_CACHE_DIR=cache)
 
 
 def main() -> None:
@@ -76,6 +83,8 @@ def main() -> None:
         note("peak memory at 70 digits", f"{peak:.0f} MB", "under 1 GB", peak < 1000)
         worst = max(map(ctrl_c, (1, 3, 10, 90)))
         note("Ctrl-C at 90 digits, the slowest of 4", show_time(worst), "under 1 s", worst < 1)
+        worst = max(ctrl_c_while_compiling(0.4 + step / 5) for step in range(20))
+        note("Ctrl-C while numba compiles, the slowest of 20", show_time(worst), "under 1 s", worst < 1)
 
 
 if __name__ == "__main__":

@@ -15,6 +15,7 @@ from polyff import _gf2_plain as plain
 from polyff._arguments import Rng, as_integer, as_rng, brief
 from polyff._gf2_bits import as_bits, from_bits, to_bits
 from polyff._integers import checked_primes
+from polyff._interrupts import uninterrupted
 
 Method = Literal["auto", "galois"]
 Primes = Iterable[SupportsIndex] | None
@@ -201,7 +202,8 @@ class BinaryPoly(galois.Poly):
 
     def to_sympy(self, symbol: Any = "x") -> Any:
         """The SymPy ``Poly`` with modulus 2."""
-        from polyff._gf2_sympy import to_sympy
+        with uninterrupted():
+            from polyff._gf2_sympy import to_sympy
 
         return to_sympy(self._integer, symbol)
 

@@ -10,6 +10,7 @@ from typing import Any, SupportsIndex
 from polyff._arguments import as_integer, as_workers, brief, decimal
 from polyff._cyclic_congruences import congruence_holds, first_failing
 from polyff._cyclic_products import Packing, Product, packed_product, plain_product, product_by_factors
+from polyff._interrupts import uninterrupted
 from polyff._progress import Progress
 from polyff.errors import LimitError
 
@@ -184,14 +185,16 @@ class CyclicElement:
         >>> (CyclicRing(6, 3).x + 5).to_sympy()
         Poly(x + 5, x, modulus=6)
         """
-        import sympy
+        with uninterrupted():
+            import sympy
 
         symbol = sympy.Symbol("x") if symbol is None else symbol
         return sympy.Poly(self._coefficients[::-1], symbol, modulus=self._ring.n, symmetric=False)
 
     def as_expr(self, symbol: Any = None) -> Any:
         """A SymPy expression with the integer coefficients, in x unless another symbol is given."""
-        import sympy
+        with uninterrupted():
+            import sympy
 
         symbol = sympy.Symbol("x") if symbol is None else symbol
         return sympy.Add(*(c * symbol**degree for degree, c in enumerate(self._coefficients) if c))

@@ -8,10 +8,12 @@ import math
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import CancelledError, Future, ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 
 from polyff._cyclic_products import Packing, slot_bits
+from polyff._interrupts import uninterrupted
 from polyff._progress import Progress
+from polyff._slices import cancelled_by, checkpoint
 
 # The times of one step of a power, checked by ``python -m benchmarks.tuning aks``.
 _KERNEL_SECONDS_PER_PRODUCT = 0.6e-9
@@ -64,7 +66,8 @@ def _takes_kernel(n: int, r: int, count: int) -> bool:
 
 def congruence_holds(n: int, r: int, a: int) -> bool:
     if _takes_kernel(n, r, 1):
-        from polyff.kernels.cyclic import first_failure
+        with uninterrupted():
+            from polyff.kernels.cyclic import first_failure
 
         return first_failure(n, r, [a]) is None
     with Progress("power", n.bit_length(), "bit") as progress:
@@ -80,7 +83,8 @@ def _uncompiled(n: int, r: int, a: int, tick: Callable[[], object], threaded: bo
 
 def flint_congruence(n: int, r: int, a: int, tick: Callable[[], object]) -> bool:
     """For n < 2^64. It only adds and multiplies, which FLINT does safely modulo a composite."""
-    from flint import nmod_poly
+    with uninterrupted():
+        from flint import nmod_poly
 
     constant, one = -a % n, nmod_poly([1], n)
     power = one
@@ -104,17 +108,15 @@ def first_failing(n: int, r: int, bases: Iterable[int], count: int, workers: int
     compiled = _takes_kernel(n, r, count - 1)
     threaded = workers > 1 and count > 2 * size and (compiled or _packed_seconds(bits, r) > _THREADED_SECONDS)
 
-    def tick() -> None:
-        if stopped.is_set():
-            raise CancelledError
-
     if compiled:
-        from polyff.kernels.cyclic import first_failure
+        with uninterrupted():
+            from polyff.kernels.cyclic import first_failure
 
     def run(batch: list[int]) -> tuple[int, int | None]:
-        if compiled:
-            return len(batch), first_failure(n, r, batch)
-        return len(batch), next((a for a in batch if not _uncompiled(n, r, a, tick, threaded)), None)
+        with cancelled_by(stopped):
+            if compiled:
+                return len(batch), first_failure(n, r, batch)
+            return len(batch), next((a for a in batch if not _uncompiled(n, r, a, checkpoint, threaded)), None)
 
     batches = iter(lambda: list(itertools.islice(remaining, size)), [])
     with Progress("AKS congruences", count - 1, "base") as progress, ThreadPoolExecutor(workers) as pool:

@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 import gmpy2
 from gmpy2 import mpz
 
+from polyff._interrupts import uninterrupted
 from polyff._progress import Progress
 
 Product: TypeAlias = Callable[[Sequence[int], Sequence[int], int], list[int]]
@@ -35,7 +36,8 @@ def product_by_factors(left: Sequence[int], right: Sequence[int], n: int) -> lis
 
     Joining divides by r, which may have no inverse modulo n. So all is done over the integers, and reduced last.
     """
-    from flint import fmpz_poly
+    with uninterrupted():
+        from flint import fmpz_poly
 
     r = len(left)
     f, g, total = fmpz_poly(list(left)), fmpz_poly(list(right)), fmpz_poly()

@@ -6,6 +6,8 @@ import functools
 import os
 from typing import NamedTuple
 
+from polyff._interrupts import uninterrupted
+
 SETTING = "POLYFF_KERNELS"
 
 # Loading the kernels takes about this long with a warm cache, and several seconds with a cold one. Python's integers
@@ -39,6 +41,7 @@ _PATHS = (
 
 
 @functools.cache
+@uninterrupted()
 def _available() -> dict[str, KernelPath | None]:
     import numba
     from numba.core.registry import cpu_target

@@ -12,6 +12,7 @@ from polyff._arguments import Rng, as_integer, as_rng, brief
 from polyff._gf2_bits import from_bits, to_bits
 from polyff._gf2_plain import as_trinomial, trinomial
 from polyff._integers import checked_primes
+from polyff._interrupts import uninterrupted
 from polyff._recurrence import Recurrence
 
 if TYPE_CHECKING:
@@ -107,7 +108,8 @@ class GFSR:
 
     @property
     def characteristic_poly(self) -> BinaryPoly:
-        from polyff._binary_poly import BinaryPoly
+        with uninterrupted():
+            from polyff._binary_poly import BinaryPoly
 
         return BinaryPoly.trinomial(self._r, self._s)
 

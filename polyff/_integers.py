@@ -13,6 +13,7 @@ from typing import NamedTuple, SupportsIndex
 import gmpy2
 
 from polyff._arguments import as_integer, brief
+from polyff._interrupts import uninterrupted
 from polyff._slices import checkpoint
 
 # FLINT cannot be interrupted, so these keep each call under about a second.
@@ -75,7 +76,8 @@ def _search(n: int) -> tuple[int, ...]:
     """The primes of n that a bounded effort finds and proves."""
     if n < _TRIAL_BOUND**2:
         return tuple(small_prime_divisors(n))
-    from flint import fmpz
+    with uninterrupted():
+        from flint import fmpz
 
     checkpoint()
     if n.bit_length() <= _COMPLETE_BITS:
@@ -107,7 +109,8 @@ def is_mersenne_exponent(r: int) -> bool:
         return _passes_bpsw((1 << r) - 1)  # a proof at this size
     if not gmpy2.is_prime(r):
         return False
-    from sympy.ntheory.primetest import MERSENNE_PRIME_EXPONENTS
+    with uninterrupted():
+        from sympy.ntheory.primetest import MERSENNE_PRIME_EXPONENTS
 
     return r in MERSENNE_PRIME_EXPONENTS
 

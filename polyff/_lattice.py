@@ -8,6 +8,8 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from polyff._interrupts import uninterrupted
+
 
 def _dot(u: Sequence[Any], v: Sequence[Any]) -> Any:
     return sum(a * b for a, b in zip(u, v, strict=True))
@@ -35,7 +37,8 @@ def _rank(vector: list[int]) -> tuple[int, int, tuple[int, ...]]:
 
 def shortest_vector(rows: list[list[int]]) -> tuple[int, ...]:
     """A shortest non-zero vector: FLINT's LLL only finds a short one, so every shorter candidate is enumerated."""
-    from flint import fmpz_mat
+    with uninterrupted():
+        from flint import fmpz_mat
 
     basis = [[int(entry) for entry in row] for row in fmpz_mat(rows).lll().tolist()]
     lengths, coefficients = _gram_schmidt(basis)

@@ -15,6 +15,7 @@ from polyff._integers import checked_primes
 from polyff._progress import Progress
 from polyff._recurrence import Recurrence
 from polyff.errors import LimitError, UndecidedError
+from polyff.kernels.jit import compiling
 
 _BLOCK_BITS = 1 << 18
 # galois's Berlekamp-Massey takes quadratic time and cannot be interrupted, so it reads no more than it must.
@@ -70,7 +71,8 @@ class LFSR:
             raise ValueError("bits must hold a 1: every register can give zeros")
         length = _FIRST_PREFIX
         while True:
-            characteristic = BinaryPoly(galois.berlekamp_massey(galois.GF2(bits[:length])))
+            with compiling():
+                characteristic = BinaryPoly(galois.berlekamp_massey(galois.GF2(bits[:length])))
             degree = characteristic.degree
             if degree and 2 * degree <= bits.size and int(characteristic) % 2:
                 register = cls(characteristic.reverse(), bits[:degree][::-1])

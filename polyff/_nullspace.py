@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, SupportsIndex
 import numpy as np
 
 from polyff._arguments import Rng, as_integer, as_rng, brief
+from polyff._interrupts import uninterrupted
 from polyff._nullspace_gauss import Array, Span, dependencies, pack, unpack
 from polyff._progress import Progress
 from polyff.errors import LimitError, UndecidedError
@@ -108,7 +109,8 @@ def _suits_lanczos(matrix: SparseMatrix, count: int) -> bool:
 
 
 def _by_lanczos(matrix: SparseMatrix, count: int, rng: random.Random, step: Callable[[], object]) -> list[int] | None:
-    from polyff._nullspace_lanczos import sample
+    with uninterrupted():
+        from polyff._nullspace_lanczos import sample
 
     span, samples, poor_runs = Span(), 0, 0
     while len(span) < count and samples < len(span) + _SPARE_SAMPLES:

@@ -8,6 +8,8 @@ import time
 import warnings
 from typing import Any, Self
 
+from polyff._interrupts import uninterrupted
+
 _DELAY_SECONDS = 1.0
 
 
@@ -52,7 +54,7 @@ class Progress:
         self._bar.update(amount)
 
     def _open(self) -> Any:
-        with warnings.catch_warnings():
+        with uninterrupted(), warnings.catch_warnings():
             warnings.simplefilter("ignore")  # tqdm warns in a notebook without widgets, then draws text
             from tqdm.auto import tqdm
 

@@ -16,12 +16,18 @@ SLICE_SECONDS = 0.05
 _cancel: ContextVar[threading.Event | None] = ContextVar("cancel", default=None)
 
 
+class _Cancelled(BaseException):
+    """Like Ctrl-C, it goes through the handlers of other libraries."""
+
+
 @contextmanager
 def cancelled_by(event: threading.Event | None) -> Iterator[None]:
-    """Within this block, ``checkpoint`` raises once the event is set. Ctrl-C does not reach a worker thread."""
+    """Once the event is set, ``checkpoint`` ends this block with ``CancelledError``. Ctrl-C reaches no worker."""
     token = _cancel.set(_cancel.get() if event is None else event)
     try:
         yield
+    except _Cancelled:
+        raise CancelledError from None
     finally:
         _cancel.reset(token)
 
@@ -29,7 +35,7 @@ def cancelled_by(event: threading.Event | None) -> Iterator[None]:
 def checkpoint() -> None:
     event = _cancel.get()
     if event is not None and event.is_set():
-        raise CancelledError
+        raise _Cancelled
 
 
 def in_slices(work: Callable[[int], object], total: int, seconds_each: float, description: str) -> None:

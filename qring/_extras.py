@@ -5,6 +5,8 @@ from __future__ import annotations
 import importlib
 from typing import Any
 
+from polyff._interrupts import uninterrupted
+
 
 class MissingExtraError(ImportError, ValueError):
     """The feature needs a package that is not installed."""
@@ -12,6 +14,7 @@ class MissingExtraError(ImportError, ValueError):
 
 def require(module: str, extra: str, feature: str) -> Any:
     try:
-        return importlib.import_module(module)
+        with uninterrupted():
+            return importlib.import_module(module)
     except ImportError as error:
         raise MissingExtraError(f"{feature} needs the {extra} extra: install qring[{extra}] ({error})") from None

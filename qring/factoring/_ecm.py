@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from typing import NamedTuple, SupportsIndex
 
 from polyff._arguments import Rng, as_integer, as_rng, as_workers
+from polyff._interrupts import uninterrupted
 from qring.factoring._curve import Curve, suyama
 from qring.factoring._screen import magnitude, proper, screen
 from qring.factoring._stages import attempt, checked_bounds
@@ -106,7 +107,8 @@ def _try_curves(
     kind = Curve
     compiled = compiled and count > 0 and n.bit_length() <= _COMPILED_MAX_BITS
     if compiled:
-        from qring.factoring._curve_compiled import CompiledCurve
+        with uninterrupted():
+            from qring.factoring._curve_compiled import CompiledCurve
 
         kind = CompiledCurve
         with watch_compiler():

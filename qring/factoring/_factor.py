@@ -13,6 +13,7 @@ import flint
 import gmpy2
 
 from polyff._arguments import Rng, as_integer, as_rng, as_workers, brief
+from polyff._interrupts import uninterrupted
 from qring.errors import LimitError, UndecidedError
 from qring.factoring._errors import (
     FactorizationInterrupted,
@@ -199,7 +200,8 @@ class _State:
         check_time()
         value, spent, options = part.value, 0, self._options
         if self._method == "auto":
-            from qring.factoring._strategy import split
+            with uninterrupted():
+                from qring.factoring._strategy import split
 
             divisor, spent = split(
                 value, part.spent, as_workers(options["workers"]), as_rng(options["rng"]), options["force"]

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from typing import Any, SupportsIndex
 
 from polyff._arguments import Rng, as_rng, as_workers, brief
+from polyff._interrupts import uninterrupted
 from qring.errors import LimitError
 from qring.factoring._factor_base import FactorBase, multipliers
 from qring.factoring._relations import Find
@@ -74,7 +75,8 @@ def sieve(
     """The search with these settings, on an odd composite that is no perfect power."""
     engine: Any = PortableSieve
     if compiled:
-        from qring.factoring._siqs_compiled import CompiledSieve as engine
+        with uninterrupted():
+            from qring.factoring._siqs_compiled import CompiledSieve as engine
     if not compiled or n.bit_length() < _THREADS_FROM_BITS:
         workers = 1
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import math
-import threading
 import time
 from collections.abc import Iterator
 from contextvars import ContextVar
@@ -37,23 +36,11 @@ def time_limit(seconds: float) -> Iterator[None]:
         _DEADLINE.reset(token)
 
 
-@contextlib.contextmanager
-def watch_compiler() -> Iterator[None]:
+def watch_compiler() -> contextlib.AbstractContextManager[object]:
     """Keep the deadline while numba compiles, which takes seconds the first time."""
-    from numba.core import event
+    from polyff.kernels.jit import before_each_pass
 
-    thread = threading.current_thread()
-
-    class Listener(event.Listener):
-        def on_start(self, _: Any) -> None:
-            if threading.current_thread() is thread:
-                check_time()
-
-        def on_end(self, _: Any) -> None:
-            pass
-
-    with event.install_listener("numba:run_pass", Listener()):
-        yield
+    return before_each_pass(check_time)
 
 
 class Watch(Progress):

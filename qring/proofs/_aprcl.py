@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import SupportsIndex
 
 from polyff._arguments import as_integer
+from polyff._interrupts import uninterrupted
 from qring._isolation import run_isolated
 from qring.primality import Status, Verdict
 from qring.proofs._screen import screen
@@ -35,6 +36,7 @@ def aprcl(n: SupportsIndex, *, force: bool = False) -> Verdict:
 
 
 def flint_is_prime(n: int) -> bool:
-    import flint
+    with uninterrupted():
+        import flint
 
     return bool(flint.fmpz(n).is_prime())

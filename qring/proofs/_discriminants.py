@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 import gmpy2
 
+from polyff._interrupts import uninterrupted
 from qring.proofs._field import PrimeField
 
 # A new prime costs a square root, and a high degree a slow root of the class polynomial. One unit of the degree
@@ -82,7 +83,8 @@ def genus_factor(discriminant: Discriminant) -> list[tuple[tuple[int, ...], list
 
     It is a sum of terms (primes, coefficients): an integer polynomial, times the square roots of those primes.
     """
-    import flint
+    with uninterrupted():
+        import flint
 
     hilbert = flint.fmpz_poly.hilbert_class_poly(discriminant.value)
     if len(discriminant.primes) == 1:

@@ -6,6 +6,7 @@ import importlib
 from collections.abc import Iterable, Iterator
 
 from polyff._arguments import brief
+from polyff._interrupts import uninterrupted
 from qring.reproduce._claim import Claim
 
 TOPICS = ("rings", "integers", "aks", "generators", "arithmetic")
@@ -24,7 +25,8 @@ def claims(topics: Iterable[str] | None = None, *, full: bool = False) -> Iterat
     for topic in chosen:
         if topic not in TOPICS:
             raise ValueError(f"a topic must be one of {', '.join(TOPICS)}, not {brief(topic)}")
-    return (claim for topic in chosen for claim in importlib.import_module(f"qring.reproduce._{topic}").claims(full))
+    load = uninterrupted()(importlib.import_module)
+    return (claim for topic in chosen for claim in load(f"qring.reproduce._{topic}").claims(full))
 
 
 def reproduce(topics: Iterable[str] | None = None, *, full: bool = False) -> list[Claim]:

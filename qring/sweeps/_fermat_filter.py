@@ -6,6 +6,7 @@ import math
 
 import gmpy2
 
+from polyff._interrupts import uninterrupted
 from qring.factoring._primes import prime_flags
 
 MAX_BITS = 50  # the kernel multiplies residues with the help of floats
@@ -28,9 +29,10 @@ def by_definition(numbers: range, bases: list[int]) -> list[tuple[int, int]]:
 
 
 def by_sieve(numbers: range, bases: list[int]) -> list[tuple[int, int]]:
-    import numpy as np
+    with uninterrupted():
+        import numpy as np
 
-    from polyff.kernels.pseudoprimes import candidates
+        from polyff.kernels.pseudoprimes import candidates
 
     primes, found = np.flatnonzero(prime_flags(0, math.isqrt(numbers.stop) + 1)), []
     for first in range(0, len(bases), _BASES_AT_ONCE):
