@@ -42,9 +42,23 @@ class Placement:
                 return contextlib.nullcontext(Pool(_run_now, lambda: 1))
             return _local(self._workers, threads)
         if "distributed" in sys.modules and isinstance(executor, sys.modules["distributed"].Client):
-            submit = executor.get_executor(pure=False).submit
+            submit = _submitter(executor.get_executor(pure=False))
             return contextlib.nullcontext(Pool(submit, (lambda: window) if self._chosen else _cluster_window(executor)))
-        return contextlib.nullcontext(Pool(executor.submit, lambda: window))
+        return contextlib.nullcontext(Pool(_submitter(executor), lambda: window))
+
+
+def _submitter(executor: Any) -> Callable[..., Future[Any]]:
+    """An executor that breaks fails the chunks it has, and refuses new ones. Both are to show as failed futures."""
+
+    def submit(*call: Any) -> Future[Any]:
+        try:
+            return executor.submit(*call)
+        except Exception as error:
+            future: Future[Any] = Future()
+            future.set_exception(error)
+            return future
+
+    return submit
 
 
 def _run_now(function: Callable[..., Any], *arguments: Any) -> Future[Any]:

@@ -111,12 +111,10 @@ def dispatch(
                     return
                 done, _ = wait(running, _POLL_SECONDS, FIRST_COMPLETED)
                 bar.update(harvest())
-                for future in done:
-                    if (error := _failure(future)) is not None:
+                for future, chunk in running.items():  # in order, so that the first to fail is named
+                    if future in done and (error := _failure(future)) is not None:
                         cause = f"{type(error).__name__}: {error}".removesuffix(": ")
-                        raise UndecidedError(
-                            f"the chunk {search.describe(running[future])} failed ({cause})"
-                        ) from error
+                        raise UndecidedError(f"the chunk {search.describe(chunk)} failed ({cause})") from error
         except KeyboardInterrupt:
             harvest()
             raise

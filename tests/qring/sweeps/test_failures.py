@@ -6,7 +6,7 @@ import subprocess
 import sys
 import threading
 import time
-from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 
 import pytest
@@ -108,6 +108,26 @@ def test_a_broken_executor_leaves_a_sound_journal(tmp_path):
         run(DyingSearch(100, 1300), tmp_path / "j", executor, None)
     report = sweeps.verify(tmp_path / "j", workers=1)
     assert (report.found, report.failures) == ([107, 127], [])
+
+
+class Breaking(Executor):
+    """It finishes three chunks, and refuses the fourth before the runner has looked at them."""
+
+    left = 3
+
+    def submit(self, function, *arguments):
+        if not self.left:
+            raise BrokenExecutor("no more workers")
+        self.left -= 1
+        future = Future()
+        future.set_result(function(*arguments))
+        return future
+
+
+def test_an_executor_that_refuses_a_chunk_loses_none_that_finished(tmp_path):
+    with pytest.raises(UndecidedError, match=r"s = 193 to 256 failed \(BrokenExecutor: no more workers"):
+        sweeps.trinomials(1279, journal=tmp_path / "j", executor=Breaking(), workers=4)
+    assert sweeps.verify(tmp_path / "j").gaps == [range(193, 640)]
 
 
 class Counting(Executor):
