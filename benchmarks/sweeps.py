@@ -11,7 +11,7 @@ from polyff import _trinomial_sieve, primitive_trinomials
 from qring import sweeps
 
 R = 44497
-PAIRS = 60
+PAIRS = 150
 
 
 def overhead(journal: Path) -> None:

@@ -34,7 +34,7 @@ class TrinomialSearch(Search):
         return {"r": self.r}
 
     def chunk_length(self, start: int) -> int:
-        tapering = min(self.r // 64, (self.span.stop - start) // 6)  # so that the workers end together
+        tapering = min(self.r // 32, (self.span.stop - start) // 4)  # so that the workers end together
         return max(3, min(max(tapering, 64), 1024, _CHUNK_WORK // self.r**2))
 
     def run(self, chunk: range) -> list[Record]:
