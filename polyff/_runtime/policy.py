@@ -33,6 +33,7 @@ class Kernels:
         self._loaded = False
         self._cached: bool | None = None
         self._forgone = 0.0
+        self._next_look = READ_SECONDS  # so that a loop of tiny jobs spends next to nothing on the choice
         EVERY_FAMILY.append(self)
 
     def repays(self, saving: float) -> bool:
@@ -45,6 +46,9 @@ class Kernels:
         if self._loaded:
             return True
         self._forgone += saving
+        if self._forgone < self._next_look:
+            return False
+        self._next_look = self._forgone + READ_SECONDS
         started = any(family._loaded for family in EVERY_FAMILY)
         spare = self._forgone - (0 if started else START_SECONDS) - READ_SECONDS
         return spare >= 0 and (spare >= self.seconds or self.is_cached()) and self.load()

@@ -5,17 +5,24 @@ from __future__ import annotations
 import contextlib
 from collections.abc import Iterator
 
+from polyff._runtime.advice import TIMEOUT, Message
 from polyff._runtime.arguments import as_timeout
 from polyff._runtime.cancelling import OutOfTime, time_limit
 from polyff.errors import TimeLimitError
 
+_UNLIMITED = contextlib.nullcontext()
+
+
+def within(timeout: float | None, work: str) -> contextlib.AbstractContextManager[None]:
+    """For a public function with ``timeout=`` that has no partial result to give. ``work`` names what it does."""
+    return _UNLIMITED if timeout is None else _limited(as_timeout(timeout), work)
+
 
 @contextlib.contextmanager
-def within(timeout: float | None, work: str) -> Iterator[None]:
-    """For a public function with ``timeout=`` that has no partial result to give. ``work`` names what it does."""
-    seconds = as_timeout(timeout)
+def _limited(seconds: float, work: str) -> Iterator[None]:
     try:
         with time_limit(seconds):
             yield
     except OutOfTime:
-        raise TimeLimitError(f"{work} did not end within {seconds:g} s; a larger timeout= allows more") from None
+        message = Message(f"{work} did not end within {seconds:g} s; a larger ", TIMEOUT, " allows more")
+        raise TimeLimitError(message) from None
