@@ -61,7 +61,7 @@ def primes(ring: Any = -1, radius: SupportsIndex = 40, *, ax: Any = None) -> Any
 
 
 def _odd_composites(ring: Any, max_norm: int) -> Iterator[Modulus]:
-    from qring.quadratic._moduli import composite_elements, modulus_of
+    from qring.quadratic._quotients.moduli import composite_elements, modulus_of
 
     for norm in range(9, max_norm + 1, 2):
         if ring is not None:

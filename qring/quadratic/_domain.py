@@ -22,10 +22,11 @@ from sympy.printing.printer import Printer
 
 from polyff._runtime.arguments import brief
 from qring.errors import NoSolutionError, NotInvertibleError
-from qring.quadratic import _conversion, _division, _matrices
 from qring.quadratic._element import QuadraticInteger
 from qring.quadratic._field import QuadraticField
+from qring.quadratic._integers import division as _division
 from qring.quadratic._number import Surd
+from qring.quadratic._text import conversion as _conversion
 
 
 class QuadraticDomain(Ring, CharacteristicZero, SimpleDomain):
@@ -119,6 +120,8 @@ class QuadraticDomain(Ring, CharacteristicZero, SimpleDomain):
         >>> K.hermite_form(DomainMatrix([[K(2), K(0, 1)], [K(0, 1), K(4)]], (2, 2), K)).to_list()
         [[3*sqrt(2), 2], [0, sqrt(2)]]
         """
+        from qring.quadratic.sympy_bridge import _matrices
+
         return _matrices.hermite_form(self, matrix)
 
     # Conversions

@@ -15,9 +15,15 @@ from qring._arith.limits import within
 from qring._arith.moduli import windowed_power
 from qring.errors import LimitError, NotInvertibleError
 from qring.primality import Verdict
-from qring.quadratic import _division, _divisors, _factorization, _pickling, _power_symbols, _primality, _symbol, _units
+from qring.quadratic import _factorization, _pickling
 from qring.quadratic._ideals import Ideal
+from qring.quadratic._integers import division as _division
+from qring.quadratic._integers import divisors as _divisors
+from qring.quadratic._integers import jacobi as _symbol
+from qring.quadratic._integers import power_symbols as _power_symbols
+from qring.quadratic._integers import units as _units
 from qring.quadratic._number import QuadraticNumber
+from qring.quadratic._quotients import primality as _primality
 
 if TYPE_CHECKING:
     from qring.quadratic._ring import QuadraticRing

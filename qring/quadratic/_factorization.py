@@ -10,10 +10,10 @@ from gmpy2 import mpz
 from polyff._arith.words import WORD, factor_word
 from polyff._runtime.arguments import brief
 from qring.errors import NotPrincipalError
-from qring.quadratic._division import exact_quotient
-from qring.quadratic._forms import primitive_generator
 from qring.quadratic._ideals import Ideal, primes_above
-from qring.quadratic._units import canonical
+from qring.quadratic._integers.division import exact_quotient
+from qring.quadratic._integers.generators import primitive_generator
+from qring.quadratic._integers.units import canonical
 
 if TYPE_CHECKING:
     from qring.quadratic._element import QuadraticInteger

@@ -16,9 +16,10 @@ from sympy.polys.polyclasses import ANP, DMP
 
 from polyff._runtime.arguments import brief
 from qring.errors import LimitError, NotPrincipalError
-from qring.quadratic import _conversion, _pickling
+from qring.quadratic import _pickling
 from qring.quadratic._number import Surd
 from qring.quadratic._rational import QuadraticRational, rational
+from qring.quadratic._text import conversion as _conversion
 
 if TYPE_CHECKING:
     from qring.quadratic._element import QuadraticInteger

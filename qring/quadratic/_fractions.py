@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 from gmpy2 import mpz
 
 from qring.parsing import parse_surd
-from qring.quadratic import _conversion
+from qring.quadratic._text import conversion as _conversion
 
 if TYPE_CHECKING:
     from qring.quadratic._element import QuadraticInteger
+    from qring.quadratic._integers.surds import Triple
     from qring.quadratic._rational import QuadraticRational
     from qring.quadratic._ring import QuadraticRing
-    from qring.quadratic._surds import Triple
 
 Quotient = tuple["QuadraticInteger", mpz]
 

@@ -8,9 +8,9 @@ import gmpy2
 
 from polyff._runtime.arguments import brief
 from qring.errors import NotPrincipalError
-from qring.quadratic._division import divide, not_euclidean
-from qring.quadratic._hermite import cofactor
 from qring.quadratic._ideals import Ideal
+from qring.quadratic._integers.division import divide, not_euclidean
+from qring.quadratic._integers.hermite import cofactor
 
 if TYPE_CHECKING:
     from qring.quadratic._element import QuadraticInteger

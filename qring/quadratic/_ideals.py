@@ -15,8 +15,9 @@ from qring.errors import NoSolutionError, NotInRingError, NotPrincipalError, Rin
 from qring.factoring import factor
 from qring.forms import QuadraticForm
 from qring.primality import is_prime
-from qring.quadratic import _forms, _pickling
+from qring.quadratic import _pickling
 from qring.quadratic._fractions import Quotient, as_quotient, quotient
+from qring.quadratic._integers import generators as _forms
 from qring.quadratic._lattice import Lattice
 
 if TYPE_CHECKING:

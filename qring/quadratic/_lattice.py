@@ -12,7 +12,7 @@ from gmpy2 import mpz
 from polyff._runtime.arguments import as_integer, brief
 from qring.errors import NotInvertibleError, RingMismatchError
 from qring.quadratic._fractions import Quotient, as_quotient, quotient
-from qring.quadratic._hermite import hermite_basis
+from qring.quadratic._integers.hermite import hermite_basis
 
 if TYPE_CHECKING:
     from qring.quadratic._element import QuadraticInteger

@@ -16,8 +16,10 @@ from sympy.printing.printer import Printer
 
 from polyff._runtime.arguments import as_integer, brief
 from qring.errors import UndecidedError
-from qring.quadratic import _conversion, _printing, _surds
-from qring.quadratic._surds import Triple
+from qring.quadratic._integers import surds as _surds
+from qring.quadratic._integers.surds import Triple
+from qring.quadratic._text import conversion as _conversion
+from qring.quadratic._text import printing as _printing
 
 if TYPE_CHECKING:
     from qring.quadratic._element import QuadraticInteger

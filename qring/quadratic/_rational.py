@@ -14,9 +14,9 @@ from sympy.polys.polyerrors import NotInvertible
 from polyff._runtime.arguments import as_integer
 from polyff._runtime.pickling import VERSION, check_version
 from qring.errors import NotInvertibleError
-from qring.quadratic import _conversion
+from qring.quadratic._integers.surds import Triple
 from qring.quadratic._number import Operation, QuadraticNumber, Surd, exact
-from qring.quadratic._surds import Triple
+from qring.quadratic._text import conversion as _conversion
 
 if TYPE_CHECKING:
     from qring.quadratic._field import QuadraticField

@@ -19,21 +19,17 @@ from qring.factoring import factor
 from qring.modular import Residues
 from qring.parsing import parse_coordinates
 from qring.primality import is_prime
-from qring.quadratic import (
-    _division,
-    _divisors,
-    _forms,
-    _gcd,
-    _ideals,
-    _pickling,
-    _primality,
-    _residues,
-    _units,
-)
+from qring.quadratic import _gcd, _ideals, _pickling
 from qring.quadratic._class_group import IdealClassGroup
 from qring.quadratic._domain import QuadraticDomain
 from qring.quadratic._element import QuadraticInteger
-from qring.quadratic._radicand import check_radicand, split_discriminant
+from qring.quadratic._integers import division as _division
+from qring.quadratic._integers import divisors as _divisors
+from qring.quadratic._integers import generators as _forms
+from qring.quadratic._integers import units as _units
+from qring.quadratic._integers.radicand import check_radicand, split_discriminant
+from qring.quadratic._quotients import primality as _primality
+from qring.quadratic._quotients import residues as _residues
 
 _LARGEST_HEEGNER_NUMBER = 163  # no imaginary ring beyond it has class number 1 (Baker, Heegner, Stark)
 

@@ -14,7 +14,7 @@ import gmpy2
 from polyff._arith.primes import primes
 from qring.primality._rounds import count_liars
 from qring.quadratic import QuadraticRing
-from qring.quadratic._moduli import composite_elements, modulus_of
+from qring.quadratic._quotients.moduli import composite_elements, modulus_of
 from qring.reproduce._claim import OURS, RINGS, Claim, claim, holds, near
 from qring.reproduce._published import NORM_EUCLIDEAN
 

@@ -78,13 +78,13 @@ class PseudoprimeSearch(Search):
         return chunk if base.bit_length() > _SIEVED_BASE_BITS else [n for n, _ in fermat_pseudoprimes(chunk, [base])]
 
     def _composite_ideals(self, norm: int) -> Iterator[Any]:
-        from qring.quadratic._moduli import composite_ideals
+        from qring.quadratic._quotients.moduli import composite_ideals
 
         if (norm % 2 or self._method == "fermat") and not gmpy2.is_bpsw_prp(norm):
             yield from composite_ideals(self._ring, norm)
 
     def _passes_modulo(self, ideal: Any) -> bool:
-        from qring.quadratic._moduli import modulus_of
+        from qring.quadratic._quotients.moduli import modulus_of
 
         return self._passes(modulus_of(ideal))
 

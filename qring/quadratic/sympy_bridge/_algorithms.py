@@ -13,14 +13,14 @@ from sympy.polys.polyoptions import Options
 from sympy.polys.rings import PolyElement
 
 from qring.errors import NotPrincipalError
-from qring.quadratic import _polynomials
-from qring.quadratic._division import exact_quotient
 from qring.quadratic._element import QuadraticInteger
 from qring.quadratic._field import NO_GCD, QuadraticField
+from qring.quadratic._integers.division import exact_quotient
 from qring.quadratic._number import Surd
-from qring.quadratic._polynomials import Dense, Factors
 from qring.quadratic._ring import QuadraticRing
+from qring.quadratic.sympy_bridge import _polynomials
 from qring.quadratic.sympy_bridge._hooks import Filter, Function, Hooks, domain_of, ground
+from qring.quadratic.sympy_bridge._polynomials import Dense, Factors
 from qring.quadratic.sympy_bridge._samples import dense, homogeneous, sparse, x, y
 
 hooks = Hooks()

@@ -10,7 +10,7 @@ import gmpy2
 from sympy.printing.precedence import PRECEDENCE
 
 from polyff._runtime.arguments import brief, decimal
-from qring.quadratic import _surds
+from qring.quadratic._integers import surds as _surds
 
 if TYPE_CHECKING:
     from qring.quadratic._number import Surd

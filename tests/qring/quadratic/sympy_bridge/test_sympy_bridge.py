@@ -82,7 +82,7 @@ print(GROUND_TYPES, failures(tutorial, "sympy.md", {}), all(hook.proof() for hoo
 @pytest.mark.slow
 @pytest.mark.parametrize("ground_types", GROUND_TYPES)
 def test_the_ring_tests_pass_on_each_ground_type(ground_types):
-    options = [str(Path(__file__).parent), str(ROOT / "qring" / "quadratic"), "--ignore", __file__]
+    options = [str(Path(__file__).parent.parent), str(ROOT / "qring" / "quadratic"), "--ignore", __file__]
     assert passed(python("-m", "pytest", "-q", *options, SYMPY_GROUND_TYPES=ground_types)) > 1000
 
 

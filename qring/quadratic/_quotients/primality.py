@@ -18,7 +18,7 @@ from qring._arith.limits import MAX_RANDOM_PRIME_BITS, check_size
 from qring.errors import NoSolutionError, UndecidedError
 from qring.primality import Status, Verdict
 from qring.primality._rounds import first_witness, run_test
-from qring.quadratic._moduli import modulus_of
+from qring.quadratic._quotients.moduli import modulus_of
 
 if TYPE_CHECKING:
     from qring.quadratic._element import QuadraticInteger

@@ -11,7 +11,7 @@ from sympy.polys.matrices.normalforms import hermite_normal_form
 
 from qring import QuadraticRing
 from qring.errors import NotPrincipalError
-from qring.quadratic import _trager
+from qring.quadratic.sympy_bridge import _trager
 from tests.qring.quadratic.rings import draw, over, some_unit
 
 

@@ -149,6 +149,6 @@ def test_limits():
 def test_factorisations_are_counted_before_they_are_listed(monkeypatch):
     z = QuadraticRing(-5)(3 * 7 * 23 * 43 * 47)  # ten primes of one class, to be paired
     assert len(z.factorizations()) == 9 * 7 * 5 * 3
-    monkeypatch.setattr("qring.quadratic._divisors.MAX_FACTORIZATIONS", 944)
+    monkeypatch.setattr("qring.quadratic._integers.divisors.MAX_FACTORIZATIONS", 944)
     with pytest.raises(LimitError, match="factorisations"):
         z.factorizations()

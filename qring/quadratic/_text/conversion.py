@@ -15,7 +15,7 @@ from sympy.polys.polyerrors import BasePolynomialError, CoercionFailed
 
 from polyff._runtime.arguments import brief
 from qring.errors import NotInRingError, RingMismatchError
-from qring.quadratic._surds import Triple
+from qring.quadratic._integers.surds import Triple
 
 if TYPE_CHECKING:
     from qring.quadratic._element import QuadraticInteger

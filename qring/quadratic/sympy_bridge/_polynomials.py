@@ -16,9 +16,9 @@ from sympy.polys.polyclasses import DMP
 from sympy.polys.rings import PolyElement
 
 from qring.errors import NotPrincipalError, UndecidedError
-from qring.quadratic._division import exact_quotient
 from qring.quadratic._element import QuadraticInteger
 from qring.quadratic._field import NO_GCD, QuadraticField
+from qring.quadratic._integers.division import exact_quotient
 from qring.quadratic._number import Surd
 from qring.quadratic._rational import QuadraticRational, rational
 from qring.quadratic._ring import QuadraticRing
@@ -41,7 +41,7 @@ def in_field(f: Dense, level: int, ring: QuadraticRing) -> Dense:
 
 def factor_over_field(f: Dense, field: QuadraticField) -> tuple[Surd, Factors]:
     """In one variable: the leading coefficient, and the monic irreducible factors."""
-    from qring.quadratic import _trager
+    from qring.quadratic.sympy_bridge import _trager
 
     if not f:
         return field.zero, []

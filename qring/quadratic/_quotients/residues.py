@@ -18,10 +18,10 @@ from qring.modular import Residues
 from qring.modular._residue import Component
 from qring.modular._roots import Roots, check_root_count, cyclic_roots, prime_power_roots
 from qring.quadratic import _pickling
-from qring.quadratic._division import divide
-from qring.quadratic._hermite import cofactor, express
 from qring.quadratic._ideals import Ideal, as_modulus
-from qring.quadratic._moduli import modulus_of
+from qring.quadratic._integers.division import divide
+from qring.quadratic._integers.hermite import cofactor, express
+from qring.quadratic._quotients.moduli import modulus_of
 
 if TYPE_CHECKING:
     from qring.quadratic._element import QuadraticInteger

@@ -20,10 +20,10 @@ from polyff._runtime.cancelling import checkpoint
 from polyff._runtime.progress import Progress
 from qring.errors import LimitError, UndecidedError
 from qring.factoring import factor
-from qring.quadratic import _forms
-from qring.quadratic._division import exact_quotient
 from qring.quadratic._factorization import Factorization, with_unit
 from qring.quadratic._ideals import Ideal, ideals_of_norm, primes_above
+from qring.quadratic._integers import generators as _forms
+from qring.quadratic._integers.division import exact_quotient
 
 if TYPE_CHECKING:
     from qring.quadratic._element import QuadraticInteger

@@ -16,7 +16,7 @@ from qring import QuadraticRing
 from qring.errors import NotEuclideanError, NotPrincipalError
 from qring.quadratic.sympy_bridge._hooks import TESTED_SYMPY
 from tests.processes import ROOT
-from tests.qring.quadratic.walk import POINTS, Samples, at, close, members, same
+from tests.qring.quadratic.sympy_bridge.walk import POINTS, Samples, at, close, members, same
 
 # What refuses every quadratic ring, as it refuses ZZ_I: it is for ZZ, QQ or a finite field, or is not implemented.
 FOR_OTHER_DOMAINS = {"intervals", "refine_root", "galois_group", "make_monic_over_integers_by_scaling_roots", "gff"}

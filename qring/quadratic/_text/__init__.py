@@ -1,0 +1,1 @@
+"""Conversion from other numbers and from text, and printing."""
