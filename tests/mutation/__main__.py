@@ -1,7 +1,9 @@
 """Change the code that verdicts rest on, one small step at a time, and list each change that the tests do not notice.
 
-Each word selects the mutants whose module or label holds it. A mutant runs in a fork, until its first failing test.
-The exit status is 1 if one survives that ``targets.HARMLESS`` does not explain. Linux only.
+A word that names a module of ``targets`` selects that part; any other selects the mutants whose module or label holds
+it. A mutant runs in a fork, until its first failing test.
+
+The exit status is 1 if one survives that its part of ``targets`` does not explain. Linux only.
 """
 
 import gc
@@ -18,7 +20,7 @@ from _pytest.runner import runtestprotocol
 
 from polyff._runtime import cache
 from tests.mutation.mutants import apply, mutants_of
-from tests.mutation.targets import HARMLESS, TARGETS
+from tests.mutation.targets import PARTS
 from tests.processes import ROOT
 
 SPARE_BYTES = 1 << 31
@@ -70,16 +72,21 @@ def survivors(module, mutants, items):
 
 
 class Plugin:
-    def __init__(self, words):
-        self.words, self.count = words, 0
+    def __init__(self, parts, words):
+        self.parts, self.words, self.count = parts, words, 0
 
     def pytest_runtestloop(self, session):
-        patterns = [pattern for patterns in HARMLESS.values() for pattern in patterns]
-        unused = set(patterns)
         for item in session.items:  # to describe a failure takes longer than to find it
             item.repr_failure = item._repr_failure_py = lambda *_, **__: ""
         gc.freeze()
-        for name, owners, tests in TARGETS:
+        for part in self.parts:
+            self.run(part, session)
+        return True
+
+    def run(self, part, session):
+        patterns = [pattern for patterns in part.HARMLESS.values() for pattern in patterns]
+        unused = set(patterns)
+        for name, owners, tests in part.TARGETS:
             module, chosen, harmless = importlib.import_module(name), [], 0
             for mutant in mutants_of(module):
                 if owners and not mutant.owner.startswith(tuple(owners.split())):
@@ -97,7 +104,6 @@ class Plugin:
                     self.count += 1
         for pattern in unused:
             print(f"no mutant matches {pattern!r} any more")
-        return True
 
 
 def explains(pattern, label):
@@ -111,8 +117,10 @@ def main():
     for library in ("flint", "tests.oracle"):  # once, and not in each fork
         importlib.import_module(library)
     importlib.import_module("numba").njit(lambda: 0)()
-    plugin = Plugin(sys.argv[1:])
-    files = sorted({test.partition("::")[0] for _, _, tests in TARGETS for test in tests})
+    named = {part.__name__.rpartition(".")[2]: part for part in PARTS}
+    parts = [named[word] for word in sys.argv[1:] if word in named] or PARTS
+    plugin = Plugin(parts, [word for word in sys.argv[1:] if word not in named])
+    files = sorted({test.partition("::")[0] for part in parts for _, _, tests in part.TARGETS for test in tests})
     options = ["-qq", "-s", "--tb=no", "--assert=plain", "-p", "no:cacheprovider", "-p", "no:faulthandler"]
     status = pytest.main([*files, *options], [plugin])
     print(f"{plugin.count} survived")

@@ -1,4 +1,4 @@
-"""What is mutated, which tests must notice, and why the remaining mutants cannot change a verdict."""
+"""The certificate checker, AKS, BPSW and their kernels."""
 
 CHECKER = "qring.proofs._certificates"
 CHECKS = "tests/qring/proofs/_certificates"
@@ -15,7 +15,6 @@ KUMMER = definitions("kummer", "powers_in_a", "the_greatest", "units", "the_publ
 AKS = ("tests/qring/proofs/_aks/test_hypotheses.py",)
 CYCLIC = "tests/polyff/_cyclic/test_boundaries.py"
 
-# The module; the beginnings of the names to mutate, or none for all; the beginnings of the tests' ids.
 TARGETS = [
     (f"{CHECKER}.checker", "", (CONDITIONS, *CHAINS, *definitions("small_primes", "only_odd"))),
     (f"{CHECKER}.conditions", "", (CONDITIONS, *definitions("minus_one"))),
@@ -40,7 +39,6 @@ TARGETS = [
     ("qring.sweeps._fermat_kernel", "_multiply _surviving", ("tests/qring/sweeps/test_fermat_kernel.py",)),
 ]
 
-# For each reason: "owner: a part of the label".
 HARMLESS = {
     "It only chooses between ways that give the same result, or sets how many cores work.": [
         *("_faults: _SHARED_SECONDS", "_faults: Placement", "_faults: wait("),
