@@ -3,12 +3,19 @@
 from __future__ import annotations
 
 from polyff._runtime.arguments import brief
+from polyff._runtime.limits import Limit
 from polyff._runtime.timeouts import within as within
 from qring.errors import LimitError
 
-MAX_RANDOM_PRIME_BITS = 1 << 15
-MAX_TESTED_EXPONENT = 15_000_000  # the Lucas-Lehmer test takes about a day
-MAX_CANDIDATES = 1 << 40  # for a factor 2kp + 1 of 2^p - 1; trying them takes about a day
+RANDOM_PRIME = Limit("a random prime", 1 << 15, "{} bits")
+LUCAS_LEHMER = Limit("the Lucas-Lehmer test", 15_000_000, "p = {}")  # about a day
+MERSENNE_CANDIDATES = Limit("trial factoring of 2^p - 1", 1 << 40, "{} candidates")  # about a day
+
+MAX_RANDOM_PRIME_BITS, MAX_TESTED_EXPONENT, MAX_CANDIDATES = (
+    RANDOM_PRIME.most,
+    LUCAS_LEHMER.most,
+    MERSENNE_CANDIDATES.most,
+)
 
 
 def check_size(bits: int, limit: int, what: str, force: bool) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from qring.errors import LimitError, UndecidedError
+from qring.errors import LimitError, TimeLimitError, UndecidedError
 
 
 class IncompleteFactorization(BaseException):
@@ -40,7 +40,7 @@ class IncompleteFactorization(BaseException):
         return type(self), (self.args[0], self.factors, self.composites), self.__dict__
 
 
-class FactorizationTimeout(IncompleteFactorization, TimeoutError):
+class FactorizationTimeout(IncompleteFactorization, TimeLimitError):
     """The time ran out."""
 
 

@@ -1,6 +1,6 @@
-"""The list of provers. A line here makes a function public, and a choice of ``qring prime --method``.
+"""The list of provers. A line here makes a function public, and a choice of ``prove`` and of the command.
 
-Each takes n and ``force``, and returns a ``Verdict``.
+Each takes n, ``timeout`` and ``force``, and returns a ``Verdict``.
 """
 
 from typing import NamedTuple
@@ -12,6 +12,7 @@ FORMATS = {"pari": "PARI's format", "primo": "Primo's format", "mpu": "Math::Pri
 class Method(NamedTuple):
     home: str
     formats: tuple[str, ...] = ()  # those that hold each of its certificates
+    takes_factors: bool = False
 
 
 PROVERS = {
@@ -20,7 +21,7 @@ PROVERS = {
     "aprcl": Method("_aprcl"),
     "prove": Method("_prove", tuple(FORMATS)),
     "ecpp": Method("_ecpp.prover", tuple(FORMATS)),
-    "pocklington": Method("_pocklington", ("pari", "mpu", "json")),
-    "morrison": Method("_morrison", ("json",)),
+    "pocklington": Method("_pocklington", ("pari", "mpu", "json"), takes_factors=True),
+    "morrison": Method("_morrison", ("json",), takes_factors=True),
     "kummer": Method("_kummer", ("json",)),
 }

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import warnings
+from collections.abc import Callable
 from dataclasses import replace
 from typing import SupportsIndex
 
 from gmpy2 import mpz
 
-from polyff._runtime.arguments import as_integer, brief
-from qring._arith.limits import within
+from polyff._runtime.arguments import Divisors, as_divisors, as_integer, brief
+from polyff._runtime.lazy import load
+from polyff._runtime.timeouts import within
 from qring.errors import CertificateError
 from qring.primality import Verdict, is_prime
 from qring.proofs._certificates.certificate import Certificate
@@ -25,7 +27,15 @@ _ALWAYS_ECPP_BITS = 256  # it takes hundredths of a second up to here, and every
 _SLOW_ECPP_BITS = 1500  # from here it takes seconds, so that a forced detour is worth a warning
 
 
-def prove(n: SupportsIndex, *, format: str | None = None, timeout: float | None = None, force: bool = False) -> Verdict:
+def prove(
+    n: SupportsIndex,
+    *,
+    method: str = "auto",
+    format: str | None = None,
+    factors: Divisors = None,
+    timeout: float | None = None,
+    force: bool = False,
+) -> Verdict:
     """Decide whether n is prime. Every prime gets a certificate, and the verdict's ``method`` says which proof it is.
 
     Trial division and BPSW turn composites away and settle n below 2^64. Above 2^256, if trial division shows a third
@@ -37,8 +47,11 @@ def prove(n: SupportsIndex, *, format: str | None = None, timeout: float | None 
 
     Args:
         n: The number to decide.
+        method: One of ``METHODS``, to get that function's verdict, which may have no certificate. "auto" and "prove"
+            both mean the choice above.
         format: "pari", "primo", "mpu" or "json", to choose at the start among the proofs that this format holds.
-        timeout: The seconds after which TimeLimitError is raised. None is no limit.
+        factors: Known divisors of n - 1 for "pocklington", or of n + 1 for "morrison". The others need none.
+        timeout: It bounds the whole proof. Without it, those two methods give up after a minute of factoring.
         force: Lifts the limits: 2^18 bits for the short proofs, and 12000 bits for ``ecpp``.
 
     >>> verdict = prove(10**30 + 57)
@@ -48,11 +61,18 @@ def prove(n: SupportsIndex, *, format: str | None = None, timeout: float | None 
     composite (trial division; factor 3)
     >>> prove(2**521 - 1).method, prove(2**521 - 1, format="pari").method
     ('morrison', 'ecpp')
+    >>> prove(74903, method="aks").method
+    'aks-bernstein'
     """
     n = as_integer(n, "n")
     if format is not None and (not isinstance(format, str) or format not in FORMATS):
         raise ValueError(f"format must be one of {', '.join(FORMATS)}, not {brief(format)}")
+    if not isinstance(method, str) or method not in ("auto", *PROVERS):
+        raise ValueError(f"method must be one of auto, {', '.join(PROVERS)}, not {brief(method)}")
+    known = as_divisors(factors)
     with within(timeout, "the proof"):
+        if method not in ("auto", "prove"):
+            return _by_name(n, method, format, known, timeout, force)
         if n.bit_length() <= SMALL_BITS or n < 0:
             verdict = is_prime(n)
             return replace(verdict, certificate=Certificate(n)) if verdict else verdict
@@ -62,6 +82,21 @@ def prove(n: SupportsIndex, *, format: str | None = None, timeout: float | None 
             return short
         rejection = late_rejection(n, "ecpp", MAX_ECPP_BITS, force)
         return by_curves(n) if rejection is None else rejection
+
+
+def _by_name(
+    n: int, method: str, format: str | None, known: tuple[int, ...], timeout: float | None, force: bool
+) -> Verdict:
+    home, formats, takes_factors = PROVERS[method]
+    if format is not None and format not in formats:
+        raise ValueError(f"{method} gives no certificate in {FORMATS[format]}")
+    options: dict[str, object] = {"force": force}
+    if takes_factors:
+        options["factors"] = known
+    if timeout is not None:
+        options["timeout"] = timeout
+    prover: Callable[..., Verdict] = getattr(load(f"qring.proofs.{home}"), method)
+    return prover(n, **options)
 
 
 def _short_proof(n: int, format: str | None, force: bool) -> Verdict | None:
