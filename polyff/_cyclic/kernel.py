@@ -10,8 +10,10 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types, uint64
+from numba.core import cgutils
 from numba.extending import intrinsic
 
+from polyff._runtime import llvm
 from polyff._runtime.jit import kernel
 
 
@@ -20,18 +22,12 @@ def _multiply_add(typing_context: Any, total: Any, left: Any, right: Any) -> Any
     """total + left*right, for a total of three words, the lowest first. LLVM has this on every processor."""
     triple = types.UniTuple(types.uint64, 3)
 
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        word, double, wide = ir.IntType(64), ir.IntType(128), ir.IntType(192)
-        product = builder.mul(builder.zext(arguments[1], double), builder.zext(arguments[2], double))
-        joined = wide(0)
-        for place in range(3):
-            part = builder.zext(builder.extract_value(arguments[0], place), wide)
-            joined = builder.or_(joined, builder.shl(part, wide(64 * place)))
-        result = builder.add(joined, builder.zext(product, wide))
-        words = [builder.trunc(builder.lshr(result, wide(64 * place)), word) for place in range(3)]
-        return context.make_tuple(builder, triple, words)
+    def emit(builder: Any, total: Any, left: Any, right: Any) -> Any:
+        wide = ir.IntType(192)
+        so_far = llvm.joined(builder, cgutils.unpack_tuple(builder, total), wide)
+        return llvm.split(builder, builder.add(so_far, builder.zext(llvm.full_product(builder, left, right), wide)), 3)
 
-    return triple(triple, types.uint64, types.uint64), generate
+    return llvm.emitting(triple(triple, types.uint64, types.uint64), emit)
 
 
 @kernel

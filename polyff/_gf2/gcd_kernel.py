@@ -5,7 +5,8 @@ from __future__ import annotations
 from numba.cpython.unsafe.numbers import leading_zeros
 
 from polyff._gf2.multiply_kernel import Path
-from polyff._gf2.vectors import broadcast, combine, entry, load, read, routine, shifted_pair, store, width, zeros
+from polyff._gf2.vectors import broadcast, combine, load, read, shifted_pair, store, width, zeros
+from polyff._runtime.jit import entry, routine
 
 
 @routine

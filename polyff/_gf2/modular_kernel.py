@@ -18,19 +18,8 @@ from polyff._gf2.multiply_kernel import (
     multiply,
     square,
 )
-from polyff._gf2.vectors import (
-    entry,
-    interleave,
-    load,
-    read,
-    routine,
-    store,
-    truncated,
-    width,
-    window,
-    write,
-    xor,
-)
+from polyff._gf2.vectors import interleave, load, read, store, truncated, width, window, write, xor
+from polyff._runtime.jit import entry, routine
 
 TRINOMIAL, FEW_TERMS, GENERAL = range(3)
 

@@ -5,12 +5,10 @@ from __future__ import annotations
 from polyff._gf2.vectors import (
     add_product,
     empty_sum,
-    entry,
     finish_sum,
     interleave,
     load,
     read,
-    routine,
     store,
     width,
     window,
@@ -18,6 +16,7 @@ from polyff._gf2.vectors import (
     xor,
     zeros,
 )
+from polyff._runtime.jit import entry, routine
 
 Path = tuple[int, ...]
 

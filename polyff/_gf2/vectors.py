@@ -18,21 +18,11 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 
-from polyff._runtime.jit import kernel
+from polyff._runtime import llvm
+from polyff._runtime.llvm import BYTE, WORD
 
 _PORTABLE_WORDS = 4
 _CARRYLESS = {2: "llvm.x86.pclmulqdq", 4: "llvm.x86.pclmulqdq.256", 8: "llvm.x86.pclmulqdq.512"}
-_BYTE, _INDEX, _WORD = ir.IntType(8), ir.IntType(32), ir.IntType(64)
-
-
-def routine(function: Callable[..., Any]) -> Any:
-    """Compile a function that only other kernels call. Without wrappers for Python it compiles sooner."""
-    return kernel(function, no_cpython_wrapper=True, no_cfunc_wrapper=True, error_model="numpy")
-
-
-def entry(function: Callable[..., Any]) -> Any:
-    """Compile a function that Python calls."""
-    return kernel(function, no_cfunc_wrapper=True, error_model="numpy")
 
 
 class Vector(types.Type):
@@ -44,7 +34,7 @@ class Vector(types.Type):
 @register_model(Vector)
 class _VectorModel(models.PrimitiveModel):
     def __init__(self, manager: Any, vector: Vector) -> None:
-        super().__init__(manager, vector, ir.VectorType(_WORD, vector.words))
+        super().__init__(manager, vector, ir.VectorType(WORD, vector.words))
 
 
 def _words(path: Any) -> int:
@@ -58,26 +48,21 @@ class _Emitter:
         self.builder = builder
         self.portable = len(path) == 0
         self.words = _words(path)
-        self.type = ir.VectorType(_WORD, self.words)
+        self.type = ir.VectorType(WORD, self.words)
         self.zero = ir.Constant(self.type, None)
-
-    def call(self, name: str, *arguments: Any) -> Any:
-        signature = ir.FunctionType(self.type, [argument.type for argument in arguments])
-        return self.builder.call(cgutils.get_or_insert_function(self.builder.module, signature, name), arguments)
 
     def constant(self, word: int) -> Any:
         return ir.Constant(self.type, [word] * self.words)
 
     def shuffle(self, first: Any, second: Any, indices: Iterable[int]) -> Any:
-        order = list(indices)
-        return self.builder.shuffle_vector(first, second, ir.Constant(ir.VectorType(_INDEX, len(order)), order))
+        return llvm.shuffle(self.builder, first, second, indices)
 
     def broadcast(self, word: Any) -> Any:
-        return self.shuffle(self.builder.insert_element(self.zero, word, _INDEX(0)), self.zero, [0] * self.words)
+        return llvm.broadcast(self.builder, word, self.words)
 
     def load(self, address: Any, offset: int = 0, words: int = 0) -> Any:
-        kind = ir.VectorType(_WORD, words or self.words)
-        return self.builder.load(_pointer(self.builder, self.builder.add(address, _WORD(offset)), kind), align=8)
+        kind = ir.VectorType(WORD, words or self.words)
+        return self.builder.load(_pointer(self.builder, self.builder.add(address, WORD(offset)), kind), align=8)
 
     def xor(self, first: Any, *others: Any) -> Any:
         for other in others:
@@ -91,7 +76,7 @@ class _Emitter:
     def carryless(self, a: Any, b: Any, half: int) -> Any:
         """In each pair of words, the 128-bit product of the low (``half`` = 0) or the high words of a and b."""
         if not self.portable:
-            return self.call(_CARRYLESS[self.words], a, b, _BYTE(0x11 * half))
+            return llvm.call(self.builder, _CARRYLESS[self.words], self.type, a, b, BYTE(0x11 * half))
         builder, low_half, half_word = self.builder, self.constant(0xFFFFFFFF), self.constant(32)
         (a_low, a_high), (b_low, b_high) = ((builder.and_(v, low_half), builder.lshr(v, half_word)) for v in (a, b))
         low, high = self._half_word_products(a_low, b_low), self._half_word_products(a_high, b_high)
@@ -123,7 +108,7 @@ class _Emitter:
 
     def _interleave_by_shifts(self, even: Any, odd: Any, half: int) -> Any:
         builder, size = self.builder, 8 * self.words
-        first, second = (builder.bitcast(vector, ir.VectorType(_BYTE, size)) for vector in (even, odd))
+        first, second = (builder.bitcast(vector, ir.VectorType(BYTE, size)) for vector in (even, odd))
         order = (source + half * size // 2 + index for index in range(size // 2) for source in (0, size))
         value = builder.bitcast(self.shuffle(first, second, order), self.type)
         for distance, mask in ((4, 0x00F000F000F000F0), (2, 0x0C0C0C0C0C0C0C0C), (1, 0x2222222222222222)):
@@ -133,7 +118,7 @@ class _Emitter:
 
 
 def _pointer(builder: Any, address: Any, kind: Any) -> Any:
-    return builder.inttoptr(builder.shl(address, _WORD(3)), kind.as_pointer())
+    return builder.inttoptr(builder.shl(address, WORD(3)), kind.as_pointer())
 
 
 def _operation(result: Any, path: Any, arguments: list[Any], emit: Callable[..., Any]) -> tuple[Any, Any]:
@@ -151,37 +136,28 @@ def _operation(result: Any, path: Any, arguments: list[Any], emit: Callable[...,
 @intrinsic
 def read(_: Any, address: Any) -> Any:
     """The word at an address."""
-
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.load(_pointer(builder, values[0], _WORD))
-
-    return types.int64(types.int64), generate
+    return llvm.emitting(types.int64(types.int64), lambda builder, at: builder.load(_pointer(builder, at, WORD)))
 
 
 @intrinsic
 def write(_: Any, address: Any, word: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        builder.store(values[1], _pointer(builder, values[0], _WORD))
-        return context.get_dummy_value()
+    def emit(builder: Any, address: Any, word: Any) -> None:
+        builder.store(word, _pointer(builder, address, WORD))
 
-    return types.void(types.int64, types.int64), generate
+    return llvm.emitting(types.void(types.int64, types.int64), emit)
 
 
 @intrinsic
 def shifted_pair(_: Any, high: Any, low: Any, count: Any) -> Any:
     """The high word of (high, low) << count, for 0 <= count < 64."""
-
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        kind = ir.FunctionType(_WORD, [_WORD] * 3)
-        return builder.call(cgutils.get_or_insert_function(builder.module, kind, "llvm.fshl.i64"), values)
-
-    return types.int64(types.int64, types.int64, types.int64), generate
+    signature = types.int64(types.int64, types.int64, types.int64)
+    return llvm.emitting(signature, lambda builder, *words: llvm.call(builder, "llvm.fshl.i64", WORD, *words))
 
 
 @intrinsic
 def width(_: Any, path: Any) -> Any:
     """The words in a vector."""
-    return _operation(types.int64, path, [], lambda code: _WORD(code.words))
+    return _operation(types.int64, path, [], lambda code: WORD(code.words))
 
 
 @intrinsic
@@ -204,8 +180,9 @@ def window(_: Any, path: Any, address: Any, bit: Any) -> Any:
     """The vector that starts ``bit`` bits above an address, or below it. It reads one word past its end."""
 
     def emit(code: _Emitter, address: Any, bit: Any) -> Any:
-        start = code.builder.add(address, code.builder.ashr(bit, _WORD(6)))
-        return code.call(f"llvm.fshr.v{code.words}i64", code.load(start, 1), code.load(start), code.broadcast(bit))
+        start = code.builder.add(address, code.builder.ashr(bit, WORD(6)))
+        high, low = code.load(start, 1), code.load(start)
+        return llvm.call(code.builder, f"llvm.fshr.v{code.words}i64", code.type, high, low, code.broadcast(bit))
 
     return _operation(Vector(_words(path)), path, [types.int64, types.int64], emit)
 

@@ -56,6 +56,17 @@ def as_integer(value: Any, name: str, *, minimum: int | None = None) -> int:
     return value
 
 
+def as_choice(value: Any, name: str, choices: Iterable[str]) -> str:
+    """The one of the choices that the argument ``name`` spells, with hyphens or with underscores."""
+    listed = tuple(choices)
+    if isinstance(value, str) and value in listed:
+        return value
+    for choice in listed:
+        if isinstance(value, str) and value.replace("_", "-") == choice.replace("_", "-"):
+            return choice
+    raise ValueError(f"{name} must be one of {', '.join(map(repr, listed))}, not {brief(value)}")
+
+
 def as_rng(rng: Rng) -> random.Random:
     """The generator meant by an ``rng=`` argument: a seed, a ``random.Random``, or None for the system's source."""
     if rng is None:

@@ -32,6 +32,16 @@ def kernel(function: Callable[..., Any] | None = None, **options: Any) -> Any:
     return dispatcher
 
 
+def routine(function: Callable[..., Any]) -> Any:
+    """Compile a function that only other kernels call. Without wrappers for Python it compiles sooner."""
+    return kernel(function, no_cpython_wrapper=True, no_cfunc_wrapper=True, error_model="numpy")
+
+
+def entry(function: Callable[..., Any]) -> Any:
+    """Compile a function that Python calls. As in a ``routine``, a division by zero is not checked."""
+    return kernel(function, no_cfunc_wrapper=True, error_model="numpy")
+
+
 class _Cache(caching.NullCache):
     """In place of numba's, whose key leaves out a function's callees and intrinsics, and whose faults are fatal."""
 

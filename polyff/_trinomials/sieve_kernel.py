@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from polyff._gf2.vectors import entry, routine
+from polyff._runtime.jit import entry, routine
 
 
 @routine

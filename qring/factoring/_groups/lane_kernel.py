@@ -11,13 +11,13 @@ from numba.core import cgutils, types
 from numba.extending import intrinsic
 
 from polyff._runtime.jit import kernel
+from polyff._runtime.llvm import WORD, broadcast
 from qring.factoring._groups.lane_layout import ADD, BIAS, FIRST, LANES, MODULUS, MULTIPLY, SCRATCH, SECOND, ZERO
 
 Array = np.ndarray[Any, Any]
 Value: TypeAlias = ir.Value
 
-_WORD = ir.IntType(64)
-_VECTOR = ir.VectorType(_WORD, LANES)
+_VECTOR = ir.VectorType(WORD, LANES)
 _ROWS = 4  # limbs of one factor in a pass: with their quotients and sums, they fill 16 vector registers
 
 
@@ -40,10 +40,6 @@ class _Emitter:
     def store(self, register: Value, limb: Value, value: Value) -> None:
         self.builder.store(value, self.builder.gep(register, [limb]), align=8)
 
-    def spread(self, word: Value) -> Value:
-        single = self.builder.insert_element(_VECTOR(ir.Undefined), word, _WORD(0))
-        return self.builder.shuffle_vector(single, single, ir.VectorType(ir.IntType(32), LANES)(None))
-
     def times(self, left: Value, right: Value) -> Value:
         """The product of the low halves, which is one instruction."""
         half = _VECTOR([0xFFFFFFFF] * LANES)
@@ -55,7 +51,7 @@ class _Emitter:
         """``state = body(index, state)`` for each index of the range. Returns the last state."""
         builder = self.builder
         cells = [cgutils.alloca_once_value(builder, value) for value in state]
-        with cgutils.for_range(builder, stop, start=start, intp=_WORD) as turn:
+        with cgutils.for_range(builder, stop, start=start, intp=WORD) as turn:
             for cell, value in zip(cells, body(turn.index, [builder.load(cell) for cell in cells]), strict=True):
                 builder.store(value, cell)
         return [builder.load(cell) for cell in cells]
@@ -64,15 +60,15 @@ class _Emitter:
 class _Multiplier(_Emitter):
     def __init__(self, context: Any, builder: ir.IRBuilder, signature: Any, arguments: list[Value]) -> None:
         super().__init__(context, builder, signature, arguments)
-        self._shift, self._inverse = map(self.spread, arguments[4:])
-        self._mask = self.spread(builder.sub(builder.shl(_WORD(1), arguments[4]), _WORD(1)))
-        self._modulus, self._zero, self._total = (self.register(_WORD(index)) for index in (MODULUS, ZERO, SCRATCH))
+        self._shift, self._inverse = (broadcast(builder, word, LANES) for word in arguments[4:])
+        self._mask = broadcast(builder, builder.sub(builder.shl(WORD(1), arguments[4]), WORD(1)), LANES)
+        self._modulus, self._zero, self._total = (self.register(WORD(index)) for index in (MODULUS, ZERO, SCRATCH))
 
     def emit(self) -> None:
         builder = self.builder
 
         def full_pass(index: Value, state: list[Value]) -> list[Value]:
-            self._pass(builder.mul(index, _WORD(_ROWS)), _ROWS, state[0])
+            self._pass(builder.mul(index, WORD(_ROWS)), _ROWS, state[0])
             return [self._total]
 
         def carry(index: Value, state: list[Value]) -> list[Value]:
@@ -80,25 +76,25 @@ class _Multiplier(_Emitter):
             self.store(self.target, index, builder.and_(column, self._mask))
             return [builder.lshr(column, self._shift)]
 
-        (so_far,) = self.loop(_WORD(0), builder.udiv(self.limbs, _WORD(_ROWS)), [self._zero], full_pass)
+        (so_far,) = self.loop(WORD(0), builder.udiv(self.limbs, WORD(_ROWS)), [self._zero], full_pass)
         for rows in range(1, _ROWS):
-            with builder.if_then(builder.icmp_unsigned("==", builder.urem(self.limbs, _WORD(_ROWS)), _WORD(rows))):
-                self._pass(builder.sub(self.limbs, _WORD(rows)), rows, so_far)
-        self.loop(_WORD(0), self.limbs, [_VECTOR(None)], carry)
+            with builder.if_then(builder.icmp_unsigned("==", builder.urem(self.limbs, WORD(_ROWS)), WORD(rows))):
+                self._pass(builder.sub(self.limbs, WORD(rows)), rows, so_far)
+        self.loop(WORD(0), self.limbs, [_VECTOR(None)], carry)
 
     def _pass(self, first: Value, rows: int, so_far: Value) -> None:
         """Add to the total the left factor times so many limbs of the right, and divide it by as many limbs."""
         builder, add, times = self.builder, self.builder.add, self.times
-        factors = [self.load(self.right, add(first, _WORD(row))) for row in range(rows)]
-        columns = [self.load(so_far, _WORD(row)) for row in range(rows)] + [_VECTOR(None)] * rows
+        factors = [self.load(self.right, add(first, WORD(row))) for row in range(rows)]
+        columns = [self.load(so_far, WORD(row)) for row in range(rows)] + [_VECTOR(None)] * rows
         quotients = []
         for row, factor in enumerate(factors):  # the low limbs decide which multiple of n clears them
             for limb in range(rows):
-                columns[row + limb] = add(columns[row + limb], times(self.load(self.left, _WORD(limb)), factor))
+                columns[row + limb] = add(columns[row + limb], times(self.load(self.left, WORD(limb)), factor))
             quotients.append(builder.and_(times(columns[row], self._inverse), self._mask))
             for limb in range(rows):
                 columns[row + limb] = add(
-                    columns[row + limb], times(self.load(self._modulus, _WORD(limb)), quotients[-1])
+                    columns[row + limb], times(self.load(self._modulus, WORD(limb)), quotients[-1])
                 )
             columns[row + 1] = add(columns[row + 1], builder.lshr(columns[row], self._shift))
 
@@ -106,12 +102,12 @@ class _Multiplier(_Emitter):
             left, modulus = self.load(self.left, limb), self.load(self._modulus, limb)
             terms = [add(times(left, f), times(modulus, q)) for f, q in zip(factors, quotients, strict=True)]
             sums = [*map(add, sums, terms), *terms[len(sums) :]]
-            self.store(self._total, builder.sub(limb, _WORD(rows)), add(sums[0], self.load(so_far, limb)))
+            self.store(self._total, builder.sub(limb, WORD(rows)), add(sums[0], self.load(so_far, limb)))
             return sums[1:] or [_VECTOR(None)]
 
-        sums = self.loop(_WORD(rows), self.limbs, columns[rows : max(2 * rows - 1, 2)], step)
+        sums = self.loop(WORD(rows), self.limbs, columns[rows : max(2 * rows - 1, 2)], step)
         for row, value in enumerate([*sums, _VECTOR(None)][:rows]):
-            self.store(self._total, add(self.limbs, _WORD(row - rows)), value)
+            self.store(self._total, add(self.limbs, WORD(row - rows)), value)
 
 
 @intrinsic
@@ -129,7 +125,7 @@ def _limb_by_limb(subtract: bool) -> Any:
         with cgutils.for_range(builder, emitter.limbs) as turn:
             term = emitter.load(emitter.right, turn.index)
             if subtract:
-                term = builder.sub(emitter.load(emitter.register(_WORD(BIAS)), turn.index), term)
+                term = builder.sub(emitter.load(emitter.register(WORD(BIAS)), turn.index), term)
             emitter.store(emitter.target, turn.index, builder.add(emitter.load(emitter.left, turn.index), term))
         return context.get_dummy_value()
 

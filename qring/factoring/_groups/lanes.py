@@ -10,7 +10,7 @@ import gmpy2
 import numpy as np
 
 from polyff._runtime.cancelling import checkpoint
-from qring._support.arrays import aligned
+from polyff._runtime.llvm import aligned
 from qring.factoring._groups import lane_kernel
 from qring.factoring._groups.lane_layout import BIAS, LANES, MODULUS, ZERO, layout_for
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy import int64
 
 from polyff._runtime.jit import kernel
-from qring.factoring._squares.siqs_vectors import fused, trailing_zeros
+from polyff._runtime.llvm import fused, trailing_zeros
 
 Array = np.ndarray[Any, Any]
 

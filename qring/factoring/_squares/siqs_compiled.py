@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from polyff._runtime.cancelling import checkpoint
-from qring._support.arrays import aligned
+from polyff._runtime.llvm import aligned
 from qring.factoring._squares import siqs_cofactors, siqs_roots
 from qring.factoring._squares import siqs_kernel as kernels
 from qring.factoring._squares.factor_base import FactorBase

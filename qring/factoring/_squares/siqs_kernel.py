@@ -18,7 +18,8 @@ import numpy as np
 from numpy import float64, int64, uint8, uint32, uint64
 
 from polyff._runtime.jit import kernel
-from qring.factoring._squares.siqs_vectors import HALF, MATCHED, gather, matching, trailing_zeros
+from polyff._runtime.llvm import trailing_zeros
+from qring.factoring._squares.siqs_vectors import HALF, MATCHED, gather, matching
 
 Array = np.ndarray[Any, Any]
 

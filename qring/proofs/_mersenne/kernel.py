@@ -6,19 +6,19 @@ Nothing here checks bounds.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import TypeAlias
 
 import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.core.base import BaseContext
 from numba.core.typing import Context, Signature
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from polyff._runtime.jit import kernel
+from polyff._runtime.llvm import emitting
 from qring.proofs._mersenne.roots import unit_roots
 from qring.proofs._mersenne.vectors import LANES, Complex, Place, Real
 
@@ -94,11 +94,7 @@ def _emit_pass(butterfly: Butterfly, radix: int, data: Place, table: Place, bloc
 
 
 def _procedure(arity: int, emit: Callable[..., None]) -> _Intrinsic:
-    def generate(context: BaseContext, builder: ir.IRBuilder, _: Signature, values: Sequence[ir.Value]) -> ir.Value:
-        emit(builder, *values)
-        return context.get_dummy_value()
-
-    return types.void(*[types.int64] * arity), generate
+    return emitting(types.void(*[types.int64] * arity), emit)
 
 
 @intrinsic

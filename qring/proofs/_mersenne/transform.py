@@ -18,6 +18,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from polyff._runtime.cancelling import checkpoint
+from polyff._runtime.llvm import aligned
 from qring.proofs._mersenne import kernel
 from qring.proofs._mersenne.kernel import IDLE_SLOT, LAST_RADIX, PART_IN_SLOT, PARTS, PASSES
 from qring.proofs._mersenne.roots import unit_roots
@@ -30,7 +31,6 @@ MAX_ROUND_OFF = 0.4
 _DIGIT_BITS, _DIGIT_SLOPE = 24.55, 0.283
 _ODD_FACTORS = (1, 3, 5, 7, 9, 15)  # of M
 _CACHED_POINTS = 256  # with their roots, they fill a first-level cache of 32 KiB
-_POINT_BYTES = 16 * LANES
 _CARRY_BITS = 56  # more than any carry has, as it is a whole number in a double
 
 
@@ -53,12 +53,10 @@ def _radices(points: int) -> list[int]:
     return sorted(radices, key=lambda radix: radix == LAST_RADIX)
 
 
-def _aligned(values: ArrayLike) -> NDArray[np.float64]:
-    """A copy that starts at a multiple of the size of a point."""
+def _copied(values: ArrayLike) -> NDArray[np.float64]:
+    """A copy in which no point straddles two lines of the cache."""
     array = np.asarray(values)
-    memory = np.empty(array.size + _POINT_BYTES // 8)
-    start = -memory.ctypes.data % _POINT_BYTES // 8
-    copy = memory[start : start + array.size].reshape(array.shape)
+    copy = aligned(array.shape, np.float64)
     copy[...] = array
     checkpoint()
     return copy
@@ -81,10 +79,10 @@ class Transform:
         self._weights = np.exp2(exponents)
         pairs = np.stack([self._weights, 1 / (length * self._weights)], axis=1)[..., PART_IN_SLOT]
         pairs[..., IDLE_SLOT] = 0
-        self._weight_table = _aligned(pairs)
+        self._weight_table = _copied(pairs)
         bound, base = 2 ** ((spare - 0.5) / length), 2.0**whole
-        self._registers = _aligned([0] * kernel.CONSTANTS + [bound, 2 * base, base, 0.5 / base, 1 / base])
-        self._data = _aligned(_points(np.fft.rfft(self._digits(term) * self._weights).conjugate()))
+        self._registers = _copied([0] * kernel.CONSTANTS + [bound, 2 * base, base, 0.5 / base, 1 / base])
+        self._data = _copied(_points(np.fft.rfft(self._digits(term) * self._weights).conjugate()))
         self._radices = _radices(self._size)
         self._root_tables = list(self._roots(length))
         self._program = np.array(list(self._passes(0, 0, 1, self._size)), np.int64)
@@ -94,7 +92,7 @@ class Transform:
         powers = np.arange(LANES, dtype=np.int64)[None] * self._size  # of the N-th root of unity that are the c^r
         for radix in self._radices:
             powers = powers[:, None] // radix
-            yield _aligned(_points(unit_roots(powers * np.arange(1, radix)[:, None], length)))
+            yield _copied(_points(unit_roots(powers * np.arange(1, radix)[:, None], length)))
             powers = (powers + np.arange(radix)[:, None] * (length // radix)).reshape(-1, LANES)
 
     def _passes(self, level: int, first: int, blocks: int, size: int) -> Iterator[tuple[int, ...]]:

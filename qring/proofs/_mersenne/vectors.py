@@ -12,9 +12,11 @@ from dataclasses import dataclass
 from llvmlite import ir
 from numba.core import cgutils
 
+from polyff._runtime import llvm
+
 LANES = 4
 
-_DOUBLE, _INDEX = ir.DoubleType(), ir.IntType(32)
+_DOUBLE = ir.DoubleType()
 _VECTOR = ir.VectorType(_DOUBLE, LANES)
 
 
@@ -29,9 +31,7 @@ class Real:
         return ir.Constant(_VECTOR, list(other) if isinstance(other, Sequence) else [other] * LANES)
 
     def _call(self, name: str, *arguments: ir.Value) -> Real:
-        signature = ir.FunctionType(_VECTOR, [_VECTOR] * len(arguments))
-        function = cgutils.get_or_insert_function(self.builder.module, signature, f"llvm.{name}.v{LANES}f64")
-        return Real(self.builder, self.builder.call(function, arguments))
+        return Real(self.builder, llvm.call(self.builder, f"llvm.{name}.v{LANES}f64", _VECTOR, *arguments))
 
     def __add__(self, other: Real | float) -> Real:
         return Real(self.builder, self.builder.fadd(self.value, self._operand(other)))
@@ -56,8 +56,7 @@ class Real:
         return Real(self.builder, self.builder.select(below, then.value, otherwise.value))
 
     def shuffled(self, order: Sequence[int]) -> Real:
-        indices = ir.Constant(ir.VectorType(_INDEX, LANES), list(order))
-        return Real(self.builder, self.builder.shuffle_vector(self.value, self.value, indices))
+        return Real(self.builder, llvm.shuffle(self.builder, self.value, self.value, order))
 
 
 @dataclass(frozen=True)
@@ -107,7 +106,7 @@ class Place:
         return cls(builder, builder.inttoptr(address, _VECTOR.as_pointer()))
 
     def __add__(self, points: ir.Value | int) -> Place:
-        count = ir.IntType(64)(points) if isinstance(points, int) else points
+        count = llvm.WORD(points) if isinstance(points, int) else points
         return Place(self.builder, self.builder.gep(self.pointer, [self.builder.add(count, count)], inbounds=True))
 
     def copied(self, points: int) -> Place:
@@ -118,7 +117,7 @@ class Place:
         return copy
 
     def _half(self, half: int) -> ir.Value:
-        return self.builder.gep(self.pointer, [_INDEX(half)], inbounds=True)
+        return self.builder.gep(self.pointer, [llvm.HALF_WORD(half)], inbounds=True)
 
     def load(self) -> Complex:
         return Complex(*(Real(self.builder, self.builder.load(self._half(half))) for half in (0, 1)))
@@ -130,6 +129,6 @@ class Place:
     def broadcast(self, index: int) -> Real:
         """The double so far from here, in every lane."""
         builder = self.builder
-        double = builder.load(builder.gep(builder.bitcast(self.pointer, _DOUBLE.as_pointer()), [_INDEX(index)]))
-        first = builder.insert_element(ir.Constant(_VECTOR, None), double, _INDEX(0))
-        return Real(builder, first).shuffled([0] * LANES)
+        doubles = builder.bitcast(self.pointer, _DOUBLE.as_pointer())
+        double = builder.load(builder.gep(doubles, [llvm.HALF_WORD(index)]))
+        return Real(builder, llvm.broadcast(builder, double, LANES))

@@ -15,6 +15,7 @@ from numba.core import cgutils, types
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
+from polyff._runtime import llvm
 from polyff._runtime.jit import kernel
 from qring.modular._logarithms.index.factor_base import Integers
 
@@ -32,25 +33,23 @@ def _row_sum(lanes: int) -> Any:
     def row_sum(context: Any, total: Any, x: Any, places: Any, values: Any, start: Any, stop: Any, first: Any) -> Any:
         def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
             total, x, places, values = (
-                context.make_array(kind)(context, builder, value).data
+                llvm.first_item(context, builder, kind, value)
                 for kind, value in zip(signature.args[:4], arguments[:4], strict=True)
             )
             start, stop, first = arguments[4:]
-            word, long = ir.IntType(32), ir.VectorType(ir.IntType(64), lanes // 2)
+            long = ir.VectorType(llvm.WORD, lanes // 2)
             half, origin = long([32] * long.count), builder.gep(x, [first])
             cells = [cgutils.alloca_once_value(builder, long(None)) for _ in range(2)]
             with cgutils.for_range(builder, stop, start) as loop:
                 place, value = (builder.load(builder.gep(data, [loop.index])) for data in (places, values))
                 pairs = builder.load(builder.bitcast(builder.gep(origin, [place]), long.as_pointer()), align=4)
-                short = ir.VectorType(word, lanes)
-                single = builder.insert_element(short(ir.Undefined), value, word(0))
-                spread = builder.bitcast(builder.shuffle_vector(single, single, short(None)), long)
+                spread = builder.bitcast(llvm.broadcast(builder, value, lanes), long)
                 factor = builder.ashr(builder.shl(spread, half), half)
                 for cell, limbs in zip(cells, (builder.shl(pairs, half), pairs), strict=True):  # the even, the odd
                     term = builder.mul(builder.ashr(limbs, half), factor)
                     builder.store(builder.add(builder.load(cell), term), cell)
-            order = ir.VectorType(word, lanes)([lane // 2 + lane % 2 * long.count for lane in range(lanes)])
-            sums = builder.shuffle_vector(*map(builder.load, cells), order)
+            order = [lane // 2 + lane % 2 * long.count for lane in range(lanes)]
+            sums = llvm.shuffle(builder, builder.load(cells[0]), builder.load(cells[1]), order)
             builder.store(sums, builder.bitcast(builder.gep(total, [first]), sums.type.as_pointer()), align=8)
             return context.get_dummy_value()
 
@@ -101,7 +100,7 @@ class CompiledIteration:
         width = -(-len(self._shifts) // _LANES) * _LANES
         self._matrix = starts, (columns * width).astype(np.int32), values.astype(np.int32)
         self._modulus = np.array(self._limbs(q), np.int64), np.array([(1 << shift) / q for shift in self._shifts])
-        self._x, self._y = (_aligned(len(starts) * width) for _ in range(2))
+        self._x, self._y = (llvm.aligned((len(starts) * width,), np.int32) for _ in range(2))
         self._total = np.zeros(width, np.int64)
 
     def _limbs(self, value: int) -> list[int]:
@@ -121,12 +120,6 @@ class CompiledIteration:
 
     def vector(self) -> list[int]:
         return self._values(self._x.reshape(-1, len(self._total))[:-1])
-
-
-def _aligned(count: int) -> Limbs:
-    """Zeros that begin a cache line."""
-    room = np.zeros(count + 16, np.int32)
-    return room[-room.ctypes.data % 64 // 4 :][:count]
 
 
 def warm_up() -> None:
