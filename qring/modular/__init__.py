@@ -1,6 +1,6 @@
 """Residue rings. ``K.residues(n)`` gives those of a quadratic ring the same shape as ``ResidueRing(n)``."""
 
-from qring.modular._congruences import EuclidRow, EuclidTable, crt, euclid_table, is_carmichael, jacobi
+from qring.modular._congruences import EuclidRow, EuclidTable, crt, euclid_table, is_carmichael, jacobi, kronecker
 from qring.modular._integers import ResidueRing
 from qring.modular._residue import Residue, Residues
 
@@ -14,4 +14,5 @@ __all__ = [
     "euclid_table",
     "is_carmichael",
     "jacobi",
+    "kronecker",
 ]

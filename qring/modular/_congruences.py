@@ -100,6 +100,19 @@ def jacobi(a: SupportsIndex, n: SupportsIndex) -> int:
     return gmpy2.jacobi(a, n)
 
 
+def kronecker(a: SupportsIndex, n: SupportsIndex) -> int:
+    """The Kronecker symbol (a/n), which extends Jacobi's to every integer n.
+
+    It is multiplicative in n. (a/2) is 0 for even a, 1 for a = 1 or 7 modulo 8, and -1 otherwise. (a/-1) is -1 just for
+    a < 0, and (a/0) is 1 for a = 1 or -1, and 0 otherwise. For a discriminant D and a prime p, (D/p) is 1 if p splits,
+    and -1 if it is inert.
+
+    >>> [kronecker(-7, p) for p in (2, 3, 7)]
+    [1, -1, 0]
+    """
+    return gmpy2.kronecker(as_integer(a, "a"), as_integer(n, "n"))
+
+
 def is_carmichael(n: SupportsIndex) -> bool:
     """Whether n is composite and a^n = a modulo n for every a.
 

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qring.errors import LimitError, NoSolutionError
-from qring.modular import ResidueRing, crt, euclid_table, is_carmichael, jacobi
+from qring.modular import ResidueRing, crt, euclid_table, is_carmichael, jacobi, kronecker
 from tests.qring.modular.brute_force import check_residue_ring
 
 
@@ -81,6 +81,12 @@ def test_jacobi(pari):
     assert all(jacobi(a, n) == pari.kronecker(a, n) for a in range(-20, 20) for n in range(1, 40, 2))
     with pytest.raises(ValueError, match="even"):
         jacobi(3, 8)
+
+
+def test_kronecker(pari):
+    assert all(kronecker(a, n) == pari.kronecker(a, n) for a in range(-20, 20) for n in range(-20, 20))
+    with pytest.raises(TypeError, match="n must be an integer"):
+        kronecker(3, 2.0)
 
 
 def test_carmichael_numbers(pari):
