@@ -73,6 +73,7 @@ def strict_gmpy2():
 
 @pytest.fixture(scope="session")
 def pari():
-    from tests.oracle import pari
+    from tests.oracle import need_pari, pari
 
+    need_pari()
     return pari

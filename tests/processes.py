@@ -10,6 +10,16 @@ from pathlib import Path
 ROOT = Path(__file__).parent.parent
 SAMPLES = ROOT / "tests" / "samples"
 COMMAND = [sys.executable, "-m", "qring"]
+IS_WINDOWS = os.name == "nt"
+
+# Windows sends Ctrl-C only to a whole console, the tests included, and there it raises SIGINT in a new thread.
+# This does the same within the child, once its standard input is closed.
+PRESS_ON_REQUEST = """
+import os as _os, threading as _threading
+_request = _os.dup(0)
+_os.dup2(_os.open(_os.devnull, _os.O_RDONLY), 0)
+_threading.Thread(target=lambda: (_os.read(_request, 1), signal.raise_signal(signal.SIGINT)), daemon=True).start()
+"""
 
 
 def python(*arguments, cwd=ROOT, **environment):
@@ -28,17 +38,20 @@ def interrupt(setup, statement, after=1.0):
 import signal
 signal.signal(signal.SIGINT, signal.default_int_handler)
 {setup}
+{PRESS_ON_REQUEST if IS_WINDOWS else ""}
 print(flush=True)
 try:
     {statement}
 except KeyboardInterrupt as stop:
     print(type(stop).__name__)
 """
-    with subprocess.Popen([sys.executable, "-c", program], stdout=subprocess.PIPE, text=True, cwd=ROOT) as child:
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, "-c", program], text=True, cwd=ROOT, **pipes) as child:
         try:
             child.stdout.readline()
             time.sleep(after)
-            child.send_signal(signal.SIGINT)
+            if not IS_WINDOWS:
+                child.send_signal(signal.SIGINT)
             return child.communicate(timeout=60)[0].strip()
         finally:
             child.kill()
