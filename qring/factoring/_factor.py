@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import functools
 import inspect
-import math
 from collections.abc import Iterable
 from concurrent.futures import Executor
 from typing import NamedTuple, SupportsIndex
@@ -13,7 +12,17 @@ import gmpy2
 
 from polyff._arith.primes import primes, product_of
 from polyff._arith.words import WORD, factor_word
-from polyff._runtime.arguments import Divisors, Rng, as_divisors, as_integer, as_rng, as_timeout, as_workers, brief
+from polyff._runtime.arguments import (
+    Divisors,
+    Rng,
+    as_choice,
+    as_divisors,
+    as_integer,
+    as_rng,
+    as_timeout,
+    as_workers,
+    brief,
+)
 from polyff._runtime.cancelling import OutOfTime, checkpoint, time_limit
 from polyff._runtime.lazy import load, loading
 from qring.errors import LimitError, UndecidedError
@@ -70,14 +79,15 @@ def factor(
     >>> factor(0), factor(1)
     ({0: 1}, {})
     """
-    n = as_integer(n, "n")
-    if not isinstance(method, str) or method not in METHODS:
-        raise ValueError(f"method must be one of {', '.join(METHODS)}, not {brief(method)}")
+    is_plain = method == "auto" and factors is workers is executor is journal is rng is timeout is None
+    if is_plain and type(n) is int and 0 < n < WORD:
+        return factor_word(n)
+    n, method = as_integer(n, "n"), as_choice(method, "method", METHODS)
     seconds, known = as_timeout(timeout), as_divisors(factors)
     threads = None if workers is None else as_workers(workers)
     generator = None if rng is None else as_rng(rng)
-    if method == "auto" and 0 < n < WORD and executor is None and journal is None:
-        return _checked(n, factor_word(n))
+    if method == "auto" and 0 < abs(n) < WORD and executor is None and journal is None:
+        return factor_word(n) if n > 0 else {-1: 1} | factor_word(-n)
     job = Job(threads, executor, generator)
     if n == 0:
         return {0: 1}
@@ -93,11 +103,7 @@ def factor(
 
 
 def _checked(n: int, factors: dict[int, int]) -> dict[int, int]:
-    if n.bit_length() <= 64:
-        product = math.prod(map(pow, factors, factors.values()))
-    else:
-        product = product_of([gmpy2.mpz(prime) ** exponent for prime, exponent in factors.items()])
-    if product != n:
+    if product_of([gmpy2.mpz(prime) ** exponent for prime, exponent in factors.items()]) != n:
         raise AssertionError(f"the factors found for {brief(n)} do not multiply to it")
     return dict(sorted(factors.items()))
 

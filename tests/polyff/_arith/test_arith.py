@@ -16,7 +16,8 @@ def test_primes_across_each_edge(edge, pari, rng):
 
 
 def test_words_are_factored_as_pari_does(pari, rng):
-    for n in [*range(1, 1100), 2**64 - 1, 2063**2 * 4127 * 4129, *(rng.getrandbits(64) + 1 for _ in range(100))]:
+    drawn = [rng.getrandbits(bits) + 1 for bits in range(12, 65) for _ in range(4)]
+    for n in [*range(1, 1100), *range(65500, 65560), 251**2, 257**2, 2**64 - 1, 2063**2 * 4127 * 4129, *drawn]:
         assert list(factor_word(n).items()) == [(int(p), int(e)) for p, e in zip(*pari(n).factor(), strict=True)]
 
 
