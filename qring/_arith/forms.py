@@ -1,20 +1,43 @@
-"""Reduction and composition of binary quadratic forms (a, b, c), of any discriminant that is no square."""
+"""Reduction and composition of binary quadratic forms (a, b, c), of any discriminant that is no square.
+
+An indefinite class has many reduced forms. Every path here gives the first one that plain reduction comes to.
+"""
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Iterator
-from math import gcd, isqrt
-from typing import TypeAlias
+from math import isqrt
+from typing import Any, TypeAlias
 
+import gmpy2
 from gmpy2 import mpz
 
 from polyff._runtime.cancelling import checkpoint
+from polyff._runtime.huge import QUICK_BITS, multiply
+from polyff._runtime.lazy import load
+from polyff._runtime.policy import Kernels
+from qring._arith.euclid import partial_euclid
+from qring._arith.moduli import windowed_power
 
 Form: TypeAlias = tuple[int, int, int]
-Matrix: TypeAlias = tuple[int, int, int, int]
+Matrix: TypeAlias = tuple[int, int, int, int]  # (p, q, r, s) takes the basis (x, y) to (px + qy, rx + sy)
 
+KERNELS = Kernels("forms", "qring._arith.form_kernel", 0.8)
+
+_WORD_BITS = 62  # of the discriminant and the coefficients, for the kernel to reduce a form
+_HALF_WORD_BITS = 30  # of a and b, and twice as many of the discriminant, for it to compose two
+_EXPONENT_BITS = 63
+_PRODUCT_SECONDS = 2e-6
+_LOPSIDED_BITS = 24  # where |a| is this much longer than sqrt(|D|), Euclid's algorithm is quicker than plain steps
+_MARGIN_BITS = 5  # see ``_shortened``
 _LEAF_STEPS = 32
 _LONG = 1 << 1024  # a longer form takes many steps to reduce
+
+
+@functools.cache
+def _compiled() -> Any:
+    return load(KERNELS.module)
 
 
 def steps(a: int, b: int, c: int) -> Iterator[tuple[int, int, int, int]]:
@@ -51,10 +74,65 @@ def reduced_forms(discriminant: int) -> Iterator[tuple[int, int, int]]:
                 yield a, b, c
 
 
+def principal_form(discriminant: int, sign: int = 1) -> Form:
+    """The reduced form that begins with 1, or with -1."""
+    root = _root(discriminant)
+    b = root - (root + discriminant) % 2 if root else discriminant % 2
+    return sign, b, sign * ((b * b - discriminant) // 4)
+
+
+def _root(discriminant: int) -> int:
+    return isqrt(discriminant) if discriminant > 0 else 0
+
+
 def reduce(form: Form) -> Form:
     """A reduced form that is properly equivalent to this one, which must not be negative definite."""
+    return reduction(form)[0]
+
+
+def reduction(form: Form) -> tuple[Form, Matrix]:
+    """The form that ``reduce`` gives, and the change of basis to it.
+
+    >>> reduction((10, 34, 29))
+    ((1, 0, 1), (-2, 1, 5, -3))
+    """
     a, b, c = form
-    root = isqrt(max(b * b - 4 * a * c, 0))
+    length = (abs(a) | abs(b) | abs(c)).bit_length()
+    if length <= _WORD_BITS:
+        discriminant = b * b - 4 * a * c
+        if discriminant.bit_length() <= _WORD_BITS and KERNELS.repays(_PRODUCT_SECONDS / 2):
+            a, b, c, p, q, r, s = _compiled().reduction(a, b, c, _root(discriminant))
+            return (a, b, c), (p, q, r, s)
+    else:
+        a, b, c = mpz(a), mpz(b), mpz(c)
+        discriminant = b * b - 4 * a * c
+    root, (p, q, r, s) = _root(discriminant), (1, 0, 0, 1)
+    if a.bit_length() > discriminant.bit_length() // 2 + _LOPSIDED_BITS:
+        # 4a f(x, y) = (2ax + by)^2 - D y^2
+        bits = (a.bit_length() + discriminant.bit_length() // 2) // 2 + 1
+        u, q, v, s = _shortened(2 * a, b, bits, root)
+        p, r = (u - b * q) // (2 * a), (v - b * s) // (2 * a)
+        scaled = discriminant * q
+        a, b, c = (
+            (u * u - scaled * q) // (4 * a),
+            (u * v - scaled * s) // (2 * a),
+            (v * v - discriminant * s * s) // (4 * a),
+        )
+    while True:
+        size = abs(a)
+        if size > _LONG:
+            checkpoint()
+        top = root if root > size else size
+        k = (top - b) // (2 * size) if a > 0 else -((top - b) // (2 * size))
+        middle = b + k * a
+        b, c, r, s = middle + k * a, c + k * middle, r + k * p, s + k * q
+        if (2 * size - b <= root and 0 < b <= root) if root else (a < c or (a == c and b >= 0)):
+            return (int(a), int(b), int(c)), (int(p), int(q), int(r), int(s))
+        a, b, c, p, q, r, s = c, -b, a, r, s, -p, -q
+
+
+def _plainly_reduced(a: Any, b: Any, c: Any, root: Any) -> Form:
+    """The last loop of ``reduction`` without the basis, for a product. The coefficients keep their type."""
     while True:
         size = abs(a)
         if size > _LONG:
@@ -68,18 +146,94 @@ def reduce(form: Form) -> Form:
         a, b, c = c, -b, a
 
 
+def _shortened(modulus: Any, residue: Any, bits: int, root: Any) -> tuple[Any, Any, Any, Any]:
+    """(u, y, v, z) for a basis of the lattice of all (modulus*x + residue*y, y), oriented as x and y are; u < 2^bits.
+
+    The caller's form is small on that basis. If it is indefinite, plain reduction must come to the first vector too.
+    That follows the nearest-integer continued fraction of residue/modulus, which has each convergent that a partial
+    quotient of 3 or more follows. So Euclid's algorithm goes back to such a one, from a margin before the form's two
+    roots begin to differ.
+    """
+    size = abs(modulus)
+    r0, r1, v0, v1 = partial_euclid(size, residue % size, (1 << bits + (_MARGIN_BITS if root else 0)) - 1)
+    while root and v0 and r0 < 3 * r1:
+        if size > _LONG:
+            checkpoint()
+        quotient = abs(v1) // abs(v0)
+        r0, r1, v0, v1 = quotient * r0 + r1, r0, v1 + quotient * v0, v0
+    if not v0:
+        return modulus, 0, residue, 1
+    return (r1, v1, -r0, -v0) if (v1 > 0) == (modulus > 0) else (r1, v1, r0, v0)
+
+
 def compose(first: Form, second: Form) -> Form:
     """Dirichlet's composition of two primitive forms of one discriminant, reduced."""
+    (a1, b1, c1), (a2, b2, c2) = first, second
+    discriminant = b1 * b1 - 4 * a1 * c1
+    root = _root(discriminant)
+    if (abs(a1) | abs(b1) | abs(a2) | abs(b2) | abs(discriminant) >> _HALF_WORD_BITS) >> _HALF_WORD_BITS:
+        first, second = (mpz(a1), mpz(b1), c1), (mpz(a2), mpz(b2), mpz(c2))
+    elif KERNELS.repays(_PRODUCT_SECONDS):
+        return _compiled().compose(a1, b1, c1, a2, b2, c2, root)
+    a, b, c = _product(first, second, discriminant, root)
+    return int(a), int(b), int(c)
+
+
+def _product(first: Form, second: Form, discriminant: Any, root: Any) -> Form:
+    """Shanks's NUCOMP, or NUDUPL for a square.
+
+    The product is g(a1*x + k*y, y) / a1 for a form g as short as the second. Euclid's algorithm on a1 and k nearly
+    reduces it, before any number of the size of the discriminant has been made.
+    """
     (a1, b1, _), (a2, b2, c2) = first, second
-    half = (b1 + b2) // 2
-    shared = gcd(a1, a2)
-    common = gcd(shared, half)
-    # common = u a1 + v a2 + w half
-    w = pow(half // common, -1, shared // common)
-    v = (common - w * half) // shared * pow(a2 // shared, -1, abs(a1) // shared)
-    a1, a2 = a1 // common, a2 // common
-    a, b = a1 * a2, b2 + 2 * a2 * ((v * (half - b2) - w * c2) % a1)
-    return reduce((a, b, (b * b - b2 * b2 + 4 * second[0] * c2) // (4 * a)))
+    half = (b1 + b2) >> 1
+    common, k = abs(a1), 0
+    if a1 != a2:
+        common, v, _ = gmpy2.gcdext(a2, a1)
+        k = v * (half - b2)
+    if common > 1:
+        common, w, u = gmpy2.gcdext(half, common)
+        k = u * k - w * c2
+        if common > 1:
+            a1, a2, c2 = a1 // common, a2 // common, c2 * common
+    k %= a1
+    bits = (a1.bit_length() - a2.bit_length() + max(b2.bit_length(), discriminant.bit_length() // 2)) // 2
+    if 2 * (a1.bit_length() - bits) < _LOPSIDED_BITS:
+        middle = a2 * k + b2
+        return _plainly_reduced(a1 * a2, middle + a2 * k, (middle * k + c2) // a1, root)
+    u, y, v, z = _shortened(a1, k, max(bits, 0), root)
+    left, right = a2 * u + b2 * y, c2 * y
+    a, b = (left * u + right * y) // a1, 2 * (left * v + right * z) // a1 + b2
+    return _plainly_reduced(a, b, (b * b - discriminant) // (4 * a), root)
+
+
+def power(form: Form, exponent: int) -> Form:
+    """The reduced power of a primitive form, for any integer exponent."""
+    a, b, c = form
+    discriminant = b * b - 4 * a * c
+    if not exponent:
+        return principal_form(discriminant)
+    base = reduce((a, b if exponent > 0 else -b, c))
+    exponent, root = abs(exponent), _root(discriminant)
+    length = exponent.bit_length()
+    if discriminant.bit_length() <= 2 * _HALF_WORD_BITS and KERNELS.repays(length * _PRODUCT_SECONDS):
+        if length <= _EXPONENT_BITS:
+            return _compiled().power(*base, exponent, root)
+        product = _compiled().compose
+        return windowed_power(base, exponent, lambda f: product(*f, *f, root), lambda f, g: product(*f, *g, root))
+    times = functools.partial(_product, discriminant=mpz(discriminant), root=mpz(root))
+    a, b, c = windowed_power((mpz(base[0]), mpz(base[1]), mpz(base[2])), exponent, lambda f: times(f, f), times)
+    return int(a), int(b), int(c)
+
+
+def then(first: Matrix, second: Matrix) -> Matrix:
+    """One change of basis after the other."""
+    (a, b, c, d), (p, q, r, s) = first, second
+    if d.bit_length() + s.bit_length() <= QUICK_BITS:
+        return p * a + q * c, p * b + q * d, r * a + s * c, r * b + s * d
+    rows, columns = ((mpz(p), mpz(q)), (mpz(r), mpz(s))), ((a, c), (b, d))
+    p, q, r, s = (multiply(x, u) + multiply(y, v) for x, y in rows for u, v in columns)
+    return p, q, r, s
 
 
 def change_of_basis(quotients: list[int], start: int, stop: int) -> Matrix:

@@ -42,6 +42,13 @@ class QuadraticForm(Versioned):
         self._form: Form = as_integer(a, "a"), as_integer(b, "b"), as_integer(c, "c")
         as_discriminant(self.discriminant)
 
+    @staticmethod
+    def _of(form: Form) -> QuadraticForm:
+        """For three ints that are known to be a form."""
+        made = object.__new__(QuadraticForm)
+        made._form = form
+        return made
+
     @classmethod
     def principal(cls, discriminant: SupportsIndex) -> QuadraticForm:
         """The reduced form with a = 1: the identity of composition.

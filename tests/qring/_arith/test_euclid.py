@@ -1,0 +1,59 @@
+"""The partial Euclid, against the plain loop."""
+
+import gmpy2
+import pytest
+from gmpy2 import mpz
+
+from qring._arith import euclid
+from qring._arith.euclid import partial_euclid
+from tests.qring._arith.paths import path  # noqa: F401
+
+pytestmark = pytest.mark.usefixtures("path")
+
+
+def plainly(a, b, bound):
+    r0, r1, v0, v1 = a, b, 0, 1
+    while r1 > bound:
+        r0, r1, v0, v1 = r1, r0 % r1, v1, v0 - r0 // r1 * v1
+    return r0, r1, v0, v1
+
+
+def with_quotients(rng, bits):
+    """Runs of ones, quotients around the limits of a limb and a word, and a common factor."""
+    a, b = rng.choice([1, 1, rng.getrandbits(bits // 2) + 1]), 0
+    while a.bit_length() < bits or a == b:
+        size = rng.choice([0, 0, 0, 1, 2, 3, 5, rng.choice([29, 30, 31, 32, 61, 62, 63, bits // 3])])
+        a, b = (rng.getrandbits(size) + 1) * a + b, a
+    return a, b
+
+
+def check(rng, a, b):
+    bound = rng.getrandbits(rng.randrange(a.bit_length() + 2))
+    remainder = plainly(a, b, bound)[1]
+    for each in (0, bound, remainder, max(remainder - 1, 0)):
+        kind = rng.choice([int, mpz])
+        assert partial_euclid(kind(a), kind(b), kind(each)) == plainly(a, b, each), (a, b, each)
+
+
+@pytest.mark.parametrize("bits", [3, 14, 32, 61, 62, 63, 64, 65, 95, 96, 97, 128, 500])
+def test_short_numbers(bits, rng):
+    for _ in range(20):
+        a = rng.getrandbits(bits) | 1 << bits - 1
+        check(rng, a, rng.choice([rng.randrange(a), rng.randrange(a), a - 1, a // 2, 0, 1]))
+        check(rng, *with_quotients(rng, bits))
+        check(rng, 2**bits - 1, rng.randrange(2**bits - 1))
+    check(rng, *map(int, gmpy2.fib2(3 * bits // 2 + 3)))
+
+
+def test_by_halves_at_every_depth(rng, monkeypatch):
+    monkeypatch.setattr(euclid, "_HALVED_BITS", 70)
+    for _ in range(60):
+        check(rng, *with_quotients(rng, rng.randrange(60, 900)))
+        a = rng.getrandbits(400) + 2
+        check(rng, a, rng.choice([rng.randrange(a), a - 1]))
+
+
+@pytest.mark.parametrize("bits", [4096, 4097, 9000])
+def test_long_numbers(bits, rng):
+    a = mpz(rng.getrandbits(bits) | 1 << bits - 1)
+    check(rng, a, mpz(rng.randrange(a)))

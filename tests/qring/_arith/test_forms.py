@@ -1,0 +1,204 @@
+"""Reduction, composition and the walk round a cycle, against their definitions."""
+
+import itertools
+import math
+
+import pytest
+
+from qring._arith import cycles
+from qring._arith.cycles import basis_after, distance
+from qring._arith.forms import compose, is_reduced, power, principal_form, reduce, reduction, steps
+from qring.errors import LimitError
+from tests.qring._arith.paths import path  # noqa: F401
+
+pytestmark = pytest.mark.usefixtures("path")
+
+
+def discriminant(form):
+    a, b, c = form
+    return b * b - 4 * a * c
+
+
+def is_valid(form):
+    D = discriminant(form)
+    return form[0] > 0 if D < 0 else math.isqrt(D) ** 2 != D
+
+
+def changed(form, basis):
+    (a, b, c), (p, q, r, s) = form, basis
+    assert p * s - q * r == 1
+    first, last = a * p * p + b * p * q + c * q * q, a * r * r + b * r * s + c * s * s
+    return first, 2 * a * p * r + b * (p * s + q * r) + 2 * c * q * s, last
+
+
+def meets_the_definition(a, b, c):
+    D = b * b - 4 * a * c
+    if D < 0:
+        return abs(b) <= a <= c and (b >= 0 or -b < a < c)
+    return b > 0 and b * b < D < (2 * abs(a) + b) ** 2 and max(2 * abs(a) - b, 0) ** 2 < D
+
+
+def gauss(form):
+    """Move b into its interval, and swap the ends, until the form is reduced."""
+    (a, b, _), D = form, discriminant(form)
+    while True:
+        top = max(abs(a), math.isqrt(max(D, 0)))
+        b = top - (top - b) % (2 * abs(a))
+        c = (b * b - D) // (4 * a)
+        if meets_the_definition(a, b, c):
+            return a, b, c
+        a, b = c, -b
+
+
+def dirichlet(first, second):
+    (a1, b1, _), (a2, b2, _), D = first, second, discriminant(first)
+    common, weights = 0, []
+    for n in (a1, a2, (b1 + b2) // 2):
+        new = math.gcd(common, n)
+        v = pow(n // new, -1, common // new) if common else n // new
+        weights = [w * ((new - v * n) // common) for w in weights] + [v]
+        common = new
+    u, v, w = weights
+    a, b = a1 * a2 // common**2, (u * a1 * b2 + v * a2 * b1 + w * (b1 * b2 + D) // 2) // common
+    return gauss((a, b, (b * b - D) // (4 * a)))
+
+
+def disguised(form, rng, count):
+    choices = rng.choice([[1, -1, 2, -2], [2, -2, 3, -3], [3], range(-9, 10), [2, 3, -2, 2**40]])
+    for _ in range(count):
+        form = changed(form, (0, 1, -1, rng.choice(choices)))
+    return form
+
+
+def random_form(rng, bits, sign):
+    """A primitive one, whose discriminant has this sign and exactly so many bits. Its order is often not maximal."""
+    while True:
+        scale = rng.choice([1, 1, 2, 3, 6]) if bits > 12 else 1
+        a, b = scale**2 * (rng.getrandbits(bits // 2 - 2) // scale**2 + 1), scale * rng.getrandbits(bits // 2 - 2)
+        size = rng.choice([rng.randrange(2 ** (bits - 1), 2**bits), 2**bits - 1 - 4 * a])
+        form = a, b, (b * b - sign * size) // (4 * a)
+        D = discriminant(form)
+        if is_valid(form) and math.gcd(*form) == 1 and D.bit_length() == bits and D * sign > 0:
+            return form
+
+
+def small_forms(size):
+    return filter(is_valid, itertools.product(range(-size, size + 1), repeat=3))
+
+
+def check_reduction(form):
+    reduced, basis = reduction(form)
+    assert reduced == gauss(form) == changed(form, basis) == reduce(form), form
+    assert {*map(type, reduced + basis)} == {int}
+
+
+def test_reduction_of_small_forms():
+    for form in small_forms(6):
+        check_reduction(form)
+        assert is_reduced(*form) == meets_the_definition(*form)
+        for sign in (1, -1) if (D := discriminant(form)) > 0 else (1,):
+            assert principal_form(D, sign) == gauss((sign, D % 2, sign * (D % 2 - D) // 4))
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_reduction_of_long_forms(sign, rng):
+    for bits in (6, 20, 61, 62, 63, 64, 65, 130) * 12:
+        check_reduction(disguised(random_form(rng, bits, sign), rng, rng.choice([0, 1, 5, 12, 40])))
+    for bits in (61, 62, 63, 64) * 5:  # coefficients at the end of a word
+        a, b, c = random_form(rng, 8, sign)
+        k = math.isqrt((2**bits - 2**40) // a) - b
+        check_reduction(form := changed((a, b, c), (1, 0, k, 1)))
+        check_reduction(form[::-1])
+
+
+def test_composition_of_small_forms():
+    classes = {}
+    for form in small_forms(4):
+        if math.gcd(*form) == 1:
+            classes.setdefault(discriminant(form), []).append(form)
+    for forms in classes.values():
+        for first, second in itertools.product(forms, forms[::3]):
+            assert compose(first, second) == dirichlet(first, second), (first, second)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_composition_of_long_forms(sign, rng):
+    for bits in (14, 40, 59, 60, 61, 62, 64, 66, 100, 300) * 3:
+        forms = [random_form(rng, bits, sign)]
+        for _ in range(8):
+            first, second = (disguised(rng.choice(forms), rng, rng.choice([0, 0, 0, 1, 9])) for _ in range(2))
+            for pair in (first, second), (first, first), (first, (first[0], -first[1], first[2])):
+                assert (product := compose(*pair)) == dirichlet(*pair), pair
+                assert {*map(type, product)} == {int}
+            forms.append(compose(first, second))
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_powers(sign, rng):
+    for bits, length in itertools.product((12, 60, 61, 66), (1, 2, 5, 63)):
+        form, exponent = random_form(rng, bits, sign), rng.getrandbits(length) | 1 << length - 1
+        expected = base = gauss(form)
+        for digit in bin(exponent)[3:]:
+            expected = dirichlet(expected, expected)
+            expected = dirichlet(expected, base) if digit == "1" else expected
+        assert power(form, exponent) == expected == power((form[0], -form[1], form[2]), -exponent)
+        assert {*map(type, power(form, exponent))} == {int}
+        assert power(form, 0) == principal_form(discriminant(form))
+
+
+def test_long_exponents(rng):
+    for bits in (60, 61):
+        form, exponent = random_form(rng, bits, -1), rng.getrandbits(63) | 1 << 62
+        assert power(form, 2 * exponent + 1) == compose(power(power(form, exponent), 2), form)
+
+
+def test_powers_of_indefinite_forms_are_those_of_release_0_2():
+    assert power((3, 1, -(10**9) - 7), 7**50) == (1613, 109497, -1613)
+    assert power((3, 1, -(10**30) - 7), -(7**200)) == (1507221583598613, 3118412670771503, -377433291749113)
+
+
+def cycle_of(form):
+    found = [form]
+    while (form := gauss((form[2], -form[1], form[0]))) != found[0]:
+        found.append(form)
+    return found
+
+
+def test_distances_on_small_cycles():
+    classes = {}
+    for form in small_forms(7):
+        if discriminant(form) > 0 and meets_the_definition(*form):
+            classes.setdefault(discriminant(form), []).append(form)
+    for forms in classes.values():
+        for form in forms[::2]:
+            walk = [*cycle_of(form)[1:], form]
+            assert [step[1:] for step in itertools.islice(steps(*form), len(walk))] == walk
+            for a, b, c in forms:
+                for signed, wanted in (True, [(a, b, c)]), (False, [(a, b, c), (-a, b, -c)]):
+                    expected = next((count for count, each in enumerate(walk, 1) if each in wanted), None)
+                    assert distance(form, (a, b, c), False, signed) == expected
+            for count, each in enumerate([form, *walk]):
+                assert changed(form, basis_after(form, count)) == each
+
+
+@pytest.mark.parametrize("bits", [80, 121, 122, 123, 124, 126, 128])
+def test_walks_at_the_end_of_a_word(bits, rng):
+    for form in gauss(random_form(rng, bits, 1)), principal_form(4 * (2 ** (bits - 2) - 3)):
+        for count in (1, 2, 40, 512, 513, 1100):
+            target = list(itertools.islice(steps(*form), count))[-1][1:]
+            assert changed(form, basis_after(form, count)) == target
+        assert 1100 % distance(form, target, False) == 0
+
+
+def test_the_limit_is_on_the_steps(monkeypatch):
+    form = principal_form(4 * 1000000007)
+    length = len(cycle_of(form))
+    assert length > 4096
+    monkeypatch.setattr(cycles.CYCLE, "most", length)
+    assert distance(form, form, False) == length
+    monkeypatch.setattr(cycles.CYCLE, "most", length - 1)
+    assert distance(form, form, True) == length
+    with pytest.raises(LimitError, match=r"cycle of forms.*try this.*force=True"):
+        distance(form, form, False, instead="try this")
+    short = principal_form(4 * (10**400 + 1))
+    assert distance(short, short, False) == 2
