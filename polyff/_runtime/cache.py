@@ -17,6 +17,7 @@ _OWN_FOLDER = Path(__file__).with_name("__pycache__") / "kernels"
 _CHECKSUM_BYTES = 32
 
 failed_writes = 0
+is_usable = True  # until numba turns out to have changed
 
 
 def folders() -> list[Path]:
@@ -37,7 +38,7 @@ def _checksum(name: str, content: bytes) -> bytes:
 
 def read(module: str, key: object) -> bytes | None:
     """What was stored under this key for the present sources of the module."""
-    if sources.digest(module) is None:
+    if not is_usable or sources.digest(module) is None:
         return None
     name = _name(module, key)
     for folder in folders():
@@ -52,7 +53,7 @@ def write(module: str, key: object, content: bytes) -> bool:
     """Whether it could be stored."""
     global failed_writes
     name = _name(module, key)
-    for folder in folders() if sources.is_current(module) else ():
+    for folder in folders() if is_usable and sources.is_current(module) else ():
         draft = folder / f".{os.urandom(8).hex()}"
         try:
             folder.mkdir(parents=True, exist_ok=True)

@@ -74,6 +74,39 @@ def test_an_entry_that_cannot_be_written_is_skipped(toy, tmp_path):
     assert b"216, 418" in subprocess.check_output(["sh", "-c", script, sys.executable], env=cold, cwd=ROOT)
 
 
+CHANGES = {
+    "no rebuilding": "del numba.core.compiler.CompileResult._rebuild",
+    "no reducing": "del numba.core.compiler.CompileResult._reduce",
+    "no processor's name": "del numba.core.codegen.CPUCodegen.magic_tuple",
+    "another slot": """
+import inspect, textwrap
+from numba.core import dispatcher
+for name in ("__init__", "compile"):
+    source = textwrap.dedent(inspect.getsource(getattr(dispatcher.Dispatcher, name)))
+    exec(source.replace("self._cache.", "self._store.").replace("self._cache =", "self._store ="), vars(dispatcher))
+    setattr(dispatcher.Dispatcher, name, vars(dispatcher)[name])
+""",
+    "no option": "del numba.core.cpu.CPUTargetOptions.__base__.no_cfunc_wrapper",
+}
+
+
+@pytest.mark.parametrize("change", CHANGES)
+def test_a_numba_with_other_internals_gives_the_answers_and_one_warning(toy, tmp_path, change):
+    program = f"""
+import warnings, numba
+{CHANGES[change]}
+with warnings.catch_warnings(record=True, action="always") as caught:
+    from polyff._runtime.jit import entry, processor_features
+    from toy.main import answer
+    processor_features()
+    print(answer(100), answer(0.5), entry(lambda x: 2 * x)(4))
+print(*[warning.message for warning in caught], sep="\\n")
+"""
+    answers, warning = toy(program).splitlines()
+    assert answers == "101 1.5 8"
+    assert "has changed an interface" in warning
+
+
 def test_any_damage_to_an_entry_is_a_miss(tmp_path, monkeypatch, rng):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
     module, content = "polyff._gf2.packed", rng.randbytes(100)
