@@ -41,23 +41,24 @@ def test_commands(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     for example in re.split(r"^\$ ", blocks(page, "console"), flags=re.MULTILINE)[1:]:
         command, _, expected = example.partition("\n")
-        program, *words = shlex.split(command)
+        program, *words = shlex.split(command, comments=" # exit status" in command)
         if program == "cat":
             output = Path(*words).read_text()
         else:
             assert program == "qring"
-            assert main(words) in (0, 1)
+            status = main(words)
             output = capsys.readouterr().out
+            assert status == int(stated[1] if (stated := re.search(r"# exit status (\d)$", command)) else 0), command
         assert doctest.OutputChecker().check_output(expected, output, FLAGS), f"{command}\n{output}"
 
 
 @each_page
 def test_links(page):
-    for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+    for target, anchor in re.findall(r"\]\((?!https://)([^)#\s]+)#?([^)]*)\)", page.read_text(encoding="utf-8")):
         assert (page.parent / target).exists()
         if anchor:
             headings = re.findall(r"^#+ (.*)", (page.parent / target).read_text(encoding="utf-8"), re.MULTILINE)
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+            assert anchor in [re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings]
 
 
 @pytest.mark.parametrize("name", released.PACKAGES)
