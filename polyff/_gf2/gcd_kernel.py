@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from numba.cpython.unsafe.numbers import leading_zeros
-
 from polyff._gf2.multiply_kernel import Path
 from polyff._gf2.vectors import broadcast, combine, load, read, shifted_pair, store, width, zeros
 from polyff._runtime.jit import entry, routine
+from polyff._runtime.llvm import bit_length
 
 
 @routine
@@ -15,7 +14,7 @@ def _degree(address: int, bound: int) -> int:
     for index in range(bound >> 6, -1, -1):
         word = read(address + index)
         if word:
-            return 64 * index + 63 - leading_zeros(word)
+            return 64 * index + bit_length(word) - 1
     return -1
 
 
@@ -40,7 +39,7 @@ def _cofactors(a: int, a_degree: int, b: int, b_degree: int, gap: int) -> tuple[
         aa ^= ba << (a_top - b_top)
         ab ^= bb << (a_top - b_top)
         high, low = a_high ^ b_high, a_low ^ b_low
-        drop = leading_zeros(high)
+        drop = 64 - bit_length(high)
         a_top -= drop
         if a_top < floor:
             return aa, ab, ba, bb

@@ -2,7 +2,7 @@
 
 Every kernel takes a ``path`` first: a tuple whose length is the number of words in the processor's carry-less
 multiply (8, 4 or 2), or the empty tuple for the portable path. The length is part of numba's type, so each path is
-compiled and cached apart, from one source.
+compiled and cached apart, from one source. On arm64 the length is 2, and the instruction is PMULL.
 
 Memory is named by word address, that is, the byte address over 8. Nothing here checks bounds: ``Workspace`` in
 ``polyff._gf2.packed`` owns the memory and pads each buffer with zeros.
@@ -19,10 +19,16 @@ from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 
 from polyff._runtime import llvm
-from polyff._runtime.llvm import BYTE, WORD
+from polyff._runtime.llvm import BYTE, HALF_WORD, WORD
 
 _PORTABLE_WORDS = 4
 _CARRYLESS = {2: "llvm.x86.pclmulqdq", 4: "llvm.x86.pclmulqdq.256", 8: "llvm.x86.pclmulqdq.512"}
+_PMULL = "llvm.aarch64.neon.pmull64"
+
+
+def is_arm(triple: str) -> bool:
+    """Whether LLVM's name for a target is that of an arm64 processor."""
+    return triple.startswith(("aarch64", "arm64"))
 
 
 class Vector(types.Type):
@@ -41,7 +47,7 @@ def _words(path: Any) -> int:
     return len(path) or _PORTABLE_WORDS
 
 
-class _Emitter:
+class Emitter:
     """Writes the LLVM instructions of one path."""
 
     def __init__(self, builder: Any, path: Any) -> None:
@@ -75,8 +81,14 @@ class _Emitter:
 
     def carryless(self, a: Any, b: Any, half: int) -> Any:
         """In each pair of words, the 128-bit product of the low (``half`` = 0) or the high words of a and b."""
-        if not self.portable:
-            return llvm.call(self.builder, _CARRYLESS[self.words], self.type, a, b, BYTE(0x11 * half))
+        if self.portable:
+            return self._carryless_by_integers(a, b, half)
+        if is_arm(self.builder.module.triple):
+            words = (self.builder.extract_element(vector, HALF_WORD(half)) for vector in (a, b))
+            return self.builder.bitcast(llvm.call(self.builder, _PMULL, ir.VectorType(BYTE, 16), *words), self.type)
+        return llvm.call(self.builder, _CARRYLESS[self.words], self.type, a, b, BYTE(0x11 * half))
+
+    def _carryless_by_integers(self, a: Any, b: Any, half: int) -> Any:
         builder, low_half, half_word = self.builder, self.constant(0xFFFFFFFF), self.constant(32)
         (a_low, a_high), (b_low, b_high) = ((builder.and_(v, low_half), builder.lshr(v, half_word)) for v in (a, b))
         low, high = self._half_word_products(a_low, b_low), self._half_word_products(a_high, b_high)
@@ -125,7 +137,7 @@ def _operation(result: Any, path: Any, arguments: list[Any], emit: Callable[...,
     """An intrinsic's signature and code. ``emit`` gets an emitter and the arguments, and returns a value or a list."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        value = emit(_Emitter(builder, path), *values[1:])
+        value = emit(Emitter(builder, path), *values[1:])
         if result is types.void:
             return context.get_dummy_value()
         return context.make_tuple(builder, result, value) if isinstance(value, list) else value
@@ -167,19 +179,19 @@ def zeros(_: Any, path: Any) -> Any:
 
 @intrinsic
 def broadcast(_: Any, path: Any, word: Any) -> Any:
-    return _operation(Vector(_words(path)), path, [types.int64], _Emitter.broadcast)
+    return _operation(Vector(_words(path)), path, [types.int64], Emitter.broadcast)
 
 
 @intrinsic
 def load(_: Any, path: Any, address: Any) -> Any:
-    return _operation(Vector(_words(path)), path, [types.int64], _Emitter.load)
+    return _operation(Vector(_words(path)), path, [types.int64], Emitter.load)
 
 
 @intrinsic
 def window(_: Any, path: Any, address: Any, bit: Any) -> Any:
     """The vector that starts ``bit`` bits above an address, or below it. It reads one word past its end."""
 
-    def emit(code: _Emitter, address: Any, bit: Any) -> Any:
+    def emit(code: Emitter, address: Any, bit: Any) -> Any:
         start = code.builder.add(address, code.builder.ashr(bit, WORD(6)))
         high, low = code.load(start, 1), code.load(start)
         return llvm.call(code.builder, f"llvm.fshr.v{code.words}i64", code.type, high, low, code.broadcast(bit))
@@ -189,7 +201,7 @@ def window(_: Any, path: Any, address: Any, bit: Any) -> Any:
 
 @intrinsic
 def store(_: Any, path: Any, address: Any, vector: Any) -> Any:
-    def emit(code: _Emitter, address: Any, value: Any) -> None:
+    def emit(code: Emitter, address: Any, value: Any) -> None:
         code.builder.store(value, _pointer(code.builder, address, code.type), align=8)
 
     return _operation(types.void, path, [types.int64, vector], emit)
@@ -197,14 +209,14 @@ def store(_: Any, path: Any, address: Any, vector: Any) -> Any:
 
 @intrinsic
 def xor(_: Any, path: Any, a: Any, b: Any) -> Any:
-    return _operation(a, path, [a, b], _Emitter.xor)
+    return _operation(a, path, [a, b], Emitter.xor)
 
 
 @intrinsic
 def truncated(_: Any, path: Any, vector: Any, bits: Any) -> Any:
     """The lowest ``bits`` bits of the vector: none if that is negative, all if it is past the end."""
 
-    def emit(code: _Emitter, value: Any, bits: Any) -> Any:
+    def emit(code: Emitter, value: Any, bits: Any) -> Any:
         builder, ones = code.builder, code.constant(-1)
         kept = builder.sub(code.broadcast(bits), ir.Constant(code.type, [64 * word for word in range(code.words)]))
         mask = code.xor(builder.shl(ones, builder.and_(kept, code.constant(63))), ones)
@@ -217,14 +229,14 @@ def truncated(_: Any, path: Any, vector: Any, bits: Any) -> Any:
 @intrinsic
 def interleave(_: Any, path: Any, even: Any, odd: Any) -> Any:
     """The low and high vectors of even(x^2) + x odd(x^2)."""
-    return _operation(types.UniTuple(even, 2), path, [even, odd], _Emitter.interleave)
+    return _operation(types.UniTuple(even, 2), path, [even, odd], Emitter.interleave)
 
 
 @intrinsic
 def combine(_: Any, path: Any, a: Any, u: Any, b: Any, v: Any, carry: Any) -> Any:
     """One vector of a u + b v, where u and v are broadcast words, and the carry to pass with the next vector."""
 
-    def emit(code: _Emitter, a: Any, u: Any, b: Any, v: Any, carry: Any) -> list[Any]:
+    def emit(code: Emitter, a: Any, u: Any, b: Any, v: Any, carry: Any) -> list[Any]:
         even, odd = (code.xor(code.carryless(a, u, half), code.carryless(b, v, half)) for half in (0, 1))
         return [code.xor(even, code.raised(odd, carry, 1)), odd]
 
@@ -245,7 +257,7 @@ def empty_sum(_: Any, path: Any) -> Any:
 def add_product(_: Any, path: Any, parts: Any, a: Any, b: Any) -> Any:
     """The sum, with the product of the vectors at the addresses a and b added."""
 
-    def emit(code: _Emitter, parts: Any, a: Any, b: Any) -> list[Any]:
+    def emit(code: Emitter, parts: Any, a: Any, b: Any) -> list[Any]:
         def folded(vector: Any) -> Any:
             return code.xor(vector, code.shuffle(vector, vector, (word ^ 1 for word in range(code.words))))
 
@@ -264,7 +276,7 @@ def add_product(_: Any, path: Any, parts: Any, a: Any, b: Any) -> Any:
 def finish_sum(_: Any, path: Any, parts: Any) -> Any:
     """The low and high vectors of the sum."""
 
-    def emit(code: _Emitter, packed: Any) -> list[Any]:
+    def emit(code: Emitter, packed: Any) -> list[Any]:
         parts = cgutils.unpack_tuple(code.builder, packed)
         by_offset = [code.zero]
         for low, high, cross in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
