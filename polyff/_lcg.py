@@ -3,22 +3,27 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any, NamedTuple, SupportsIndex
 
 import gmpy2
 import numpy as np
 
-from polyff._arith.bounded import Factored, factor_bounded
-from polyff._arith.orders import multiplicative_order
+from polyff._arith.orders import expand
 from polyff._lattice import shortest_vector
-from polyff._runtime.arguments import as_divisors, as_integer, brief, decimal
+from polyff._multiplier import exponent_of, order_of
+from polyff._runtime.arguments import Divisors, as_divisors, as_integer, brief, decimal
+from polyff._runtime.cancelling import checkpoint
+from polyff._runtime.limits import Limit
 from polyff._runtime.pickling import Versioned
-from polyff.errors import LimitError, UndecidedError
+from polyff._runtime.timeouts import within
+from polyff.errors import UndecidedError
 
 # The search for a shortest vector takes time exponential in the dimension.
-_MAX_DIMENSION = 32
+_DIMENSION = Limit("the spectral test", 32, "{} dimensions")
 _FLOAT_BITS = 53
+# Hermite's constant of each dimension t, to the power t.
+_HERMITE_POWERS = {2: 4 / 3, 3: 2, 4: 4, 5: 8, 6: 64 / 3, 7: 64, 8: 256, 24: 4**24}
 
 
 class SpectralTest(NamedTuple):
@@ -46,6 +51,26 @@ class SpectralTest(NamedTuple):
         ball = half * (math.log(math.pi) + math.log(self.nu_squared)) - math.lgamma(half + 1)
         return math.exp(ball - math.log(self.modulus))
 
+    @property
+    def figure(self) -> float:
+        """nu over the most that any lattice of this density has. Tables print the least of these, up to some dimension.
+
+        It is nu / (sqrt(gamma) modulus^(1/t)), where gamma is Hermite's constant of the dimension t, so 1 is best.
+
+        Raises:
+            UndecidedError: The dimension is none of 2 to 8 and 24, for which that constant is known here.
+
+        >>> round(min(LCG(2891336453, 1, 2**32).spectral_test(t).figure for t in range(2, 9)), 5)
+        0.75466
+        """
+        if self.dimension not in _HERMITE_POWERS:
+            raise UndecidedError(
+                f"the figure needs Hermite's constant, which is known here for 2 to 8 and 24 dimensions, "
+                f"not {self.dimension}; merit serves for any"
+            )
+        best = (math.log(_HERMITE_POWERS[self.dimension]) + 2 * math.log(self.modulus)) / self.dimension
+        return math.exp((math.log(self.nu_squared) - best) / 2)
+
 
 def _coprime_part(n: int, other: int) -> int:
     """The largest divisor of n that is coprime to ``other``."""
@@ -54,26 +79,14 @@ def _coprime_part(n: int, other: int) -> int:
     return int(n)
 
 
-def _order_of_multiplier(a: int, n: int, known: tuple[int, ...]) -> int:
-    """The order of the unit a modulo n. What is left unfactored does no harm as long as the order does not need it."""
-    primes, unfactored = factor_bounded(n, known)
-    multiple, candidates = n // unfactored // math.prod(primes), set(primes)
-    for prime in primes:
-        below = factor_bounded(prime - 1, known)
-        multiple, unfactored = math.lcm(multiple, (prime - 1) // below.rest), max(unfactored, below.rest)
-        candidates.update(below.primes)
-    if gmpy2.powmod(a, multiple, n) != 1 % n:
-        raise UndecidedError(
-            f"the period depends on the primes of m, and of p - 1 for each of those, and {brief(unfactored)} is not "
-            "factored into proved primes; give its primes as factors=[...]"
-        )
-    return multiplicative_order(
-        a, n, Factored(tuple(p for p in candidates if multiple % p == 0), 1).exponents(multiple)
-    )
-
-
 class LCG(Versioned):
     """The generator x -> a x + c modulo m. Its first value is the one after the seed.
+
+    Args:
+        a: The multiplier.
+        c: The increment.
+        m: The modulus, from 1 up.
+        seed: The first state.
 
     >>> randu = LCG(65539, 0, 2**31, 1)
     >>> randu.words(3).tolist(), randu.period() == 2**29, randu.spectral_test(3).planes
@@ -90,14 +103,17 @@ class LCG(Versioned):
 
     @property
     def a(self) -> int:
+        """The multiplier, modulo m."""
         return self._a
 
     @property
     def c(self) -> int:
+        """The increment, modulo m."""
         return self._c
 
     @property
     def m(self) -> int:
+        """The modulus."""
         return self._m
 
     @property
@@ -218,11 +234,14 @@ class LCG(Versioned):
             left, steps = left // common, steps + 1
         return steps
 
-    def period(self, *, factors: Iterable[SupportsIndex] | None = None) -> int:
+    def period(self, *, factors: Divisors = None, timeout: float | None = None) -> int:
         """The exact length of the cycle that this state leads to, for any parameters.
 
-        It may need the primes p of m and those of each p - 1. ``factors`` may give any of them; if bounded factoring
-        does not find the rest, this raises ``UndecidedError``. A prime that you give is tested only by BPSW.
+        Args:
+            factors: Divisors of m, and of p - 1 for its primes p. A prime that you give is tested only by BPSW.
+
+        Raises:
+            UndecidedError: The period needs a prime that bounded factoring does not find.
 
         >>> LCG(16807, 0, 2**31 - 1).period(), LCG(2, 0, 24, 1).period()
         (2147483646, 2)
@@ -233,23 +252,93 @@ class LCG(Versioned):
         if a % 4 == 3 and arithmetic % 4 == 0:
             twos = arithmetic & -arithmetic
             arithmetic = arithmetic // twos * max(2, 2 * twos // math.gcd(2 * twos, a + 1))
-        return math.lcm(arithmetic, _order_of_multiplier(a, geometric, as_divisors(factors)))
+        with within(timeout, "the search for the period"):
+            return math.lcm(arithmetic, expand(order_of(a, geometric, as_divisors(factors))))
 
-    def spectral_test(self, dimension: SupportsIndex, *, force: bool = False) -> SpectralTest:
-        """The spectral test on tuples of so many successive values, exactly. ``force`` lifts the limit of 32.
+    def steps_to(
+        self, state: SupportsIndex, *, factors: Divisors = None, force: bool = False, timeout: float | None = None
+    ) -> int:
+        """The least number of steps that lead to this state. The generator does not move.
+
+        With the full period, or modulo a power of 2, this is quick at any size. Otherwise it is a discrete logarithm.
+
+        Args:
+            state: A value from 0 to m - 1.
+            factors: As for ``period``.
+            force: Without it, only a near state is found if that logarithm meets a prime of more than 48 bits.
+
+        Raises:
+            ValueError: The state never comes.
+
+        >>> LCG(16807, 0, 2**31 - 1, 1).steps_to(1043618065), LCG(2, 0, 24, 1).steps_to(16)
+        (10000, 4)
+        """
+        target, known = as_integer(state, "state", minimum=0), as_divisors(factors)
+        if target >= self._m:
+            raise ValueError(f"state must be below m = {brief(self._m)}, not {brief(target)}")
+        with within(timeout, "the count of steps"):
+            walker, preperiod = self._copy(), self.preperiod()
+            for steps in range(preperiod):
+                if walker.state == target:
+                    return steps
+                next(walker)
+                checkpoint()
+            on_cycle = walker._steps_on_cycle(target, known, force)
+        if on_cycle is None:
+            raise ValueError(f"the generator never reaches the state {brief(target)} from this one")
+        return preperiod + on_cycle
+
+    def _copy(self) -> LCG:
+        return LCG(self._a, self._c, self._m, self._state)
+
+    def _sum_for(self, target: int) -> int | None:
+        """What 1 + a + ... + a^(k-1) must be, modulo ``_orbit_modulus``, for k steps to lead to the target."""
+        modulus = self._orbit_modulus()
+        scale = self._m // modulus
+        if (target - self._state) % scale:
+            return None
+        first_step = (self._a - 1) * self._state + self._c
+        return (target - self._state) // scale * pow(first_step // scale, -1, modulus) % modulus
+
+    def _steps_on_cycle(self, target: int, known: tuple[int, ...], force: bool) -> int | None:
+        """Modulo a divisor h of a - 1, the sum is k itself. So take k mod h steps, and go on h steps at a time.
+
+        Once a - 1 is a unit, the sum gives a^k.
+        """
+        walker, steps, stride = self._copy(), 0, 1
+        while (total := walker._sum_for(target)) is not None:
+            checkpoint()
+            a, modulus = walker.a, walker._orbit_modulus()
+            common = math.gcd(a - 1, modulus)
+            if common == 1:
+                rest = exponent_of(1 + (a - 1) * total, a, modulus, known, force)
+                return None if rest is None else steps + stride * rest
+            walker.jump(total % common)
+            steps, stride = steps + stride * (total % common), stride * common
+            walker = LCG(*walker._leap(common), self._m, walker.state)
+        return None
+
+    def spectral_test(
+        self, dimension: SupportsIndex, *, force: bool = False, timeout: float | None = None
+    ) -> SpectralTest:
+        """The spectral test on tuples of so many successive values, exactly.
+
+        Args:
+            dimension: The length of a tuple, from 2 up.
+            force: Lifts the limit of 32 on that.
 
         >>> LCG(65539, 0, 2**31).spectral_test(3)
         SpectralTest(dimension=3, modulus=1073741824, vector=(9, -6, 1), nu_squared=118, planes=15)
         """
         dimension = as_integer(dimension, "dimension", minimum=2)
-        if dimension > _MAX_DIMENSION and not force:
-            raise LimitError(f"dimension must be at most {_MAX_DIMENSION}, not {brief(dimension)}; or pass force=True")
+        _DIMENSION.check(dimension, force)
         modulus = self._orbit_modulus()
         rows = [[int(row == column) for column in range(dimension)] for row in range(dimension)]
         for power, row in enumerate(rows):
             row[0] = -pow(self._a, power, modulus) if power else modulus
-        vector = shortest_vector(rows)
-        values = LCG(self._a, self._c, self._m, self._state)
+        with within(timeout, "the spectral test"):
+            vector = shortest_vector(rows)
+        values = self._copy()
         through_origin = sum(entry * next(values) for entry in vector) % self._m == 0
         # With entries of both signs, the two outermost planes through lattice corners only touch the cube's far faces.
         planes = sum(map(abs, vector)) - (through_origin and min(vector) < 0)
