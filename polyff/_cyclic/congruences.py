@@ -26,6 +26,7 @@ _FFT_SECONDS = 15e-9  # times words * log2(words)
 _THREADED_SECONDS = 25e-6
 # From here up, FLINT squares word-sized coefficients faster than one packed integer does.
 _FLINT_SECONDS = 10e-6
+_LONGEST_FLINT_SECONDS = 0.5  # its call cannot be interrupted
 _BATCH_SECONDS = 0.02
 
 _KERNEL = Kernels("AKS congruences", "polyff._cyclic.kernel", 1.0)
@@ -65,9 +66,12 @@ def congruence_holds(n: int, r: int, a: int) -> bool:
         return _uncompiled(n, r, a, progress.update, threaded=False)
 
 
+def _suits_flint(bits: int, r: int) -> bool:
+    return 2 * r.bit_length() <= bits <= 64 and _FLINT_SECONDS < _packed_seconds(bits, r) < _LONGEST_FLINT_SECONDS
+
+
 def _uncompiled(n: int, r: int, a: int, tick: Callable[[], object], threaded: bool) -> bool:
-    bits = n.bit_length()
-    if not threaded and 2 * r.bit_length() <= bits <= 64 and _packed_seconds(bits, r) > _FLINT_SECONDS:
+    if not threaded and _suits_flint(n.bit_length(), r):
         return flint_congruence(n, r, a, tick)
     return Packing.of(n, r).aks_congruence(a, tick, threaded)
 

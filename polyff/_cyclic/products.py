@@ -10,25 +10,36 @@ from typing import Any, TypeAlias
 import gmpy2
 from gmpy2 import mpz
 
-from polyff._runtime.lazy import loading
+from polyff._runtime.cancelling import checkpoint
+from polyff._runtime.huge import compute
+from polyff._runtime.isolation import run_isolated
+from polyff._runtime.lazy import load
 from polyff._runtime.progress import Progress
 
 Product: TypeAlias = Callable[[Sequence[int], Sequence[int], int], list[int]]
 
 _GIL_FREE = gmpy2.context(allow_release_gil=True)
+# A call of FLINT or GMP holds Ctrl-C back. Up to these sizes of an element, that is well under a second.
+_QUICK_FLINT_BITS = 1 << 20
+_QUICK_PACKED_BITS = 1 << 24
 
 
 def plain_product(left: Sequence[int], right: Sequence[int], n: int) -> list[int]:
     """Every coefficient times every other."""
     r = len(left)
     backwards = [*reversed(right)] * 2
-    return [sum(map(operator.mul, left, backwards[r - 1 - k : 2 * r - 1 - k])) % n for k in range(r)]
+    product = []
+    for k in range(r):
+        checkpoint()
+        product.append(sum(map(operator.mul, left, backwards[r - 1 - k : 2 * r - 1 - k])) % n)
+    return product
 
 
 def packed_product(left: Sequence[int], right: Sequence[int], n: int) -> list[int]:
     """One product of integers, modulo 2^(kr) - 1."""
     packing = Packing.of(n, len(left))
-    return packing.unpack(packing.fold(packing.pack(left) * packing.pack(right)))
+    multiply = _stoppable(packing, operator.mul)
+    return packing.unpack(packing.fold(multiply(packing.pack(left), packing.pack(right))))
 
 
 def product_by_factors(left: Sequence[int], right: Sequence[int], n: int) -> list[int]:
@@ -36,12 +47,16 @@ def product_by_factors(left: Sequence[int], right: Sequence[int], n: int) -> lis
 
     Joining divides by r, which may have no inverse modulo n. So all is done over the integers, and reduced last.
     """
-    with loading():
-        from flint import fmpz_poly
+    if len(left) * max(n.bit_length(), 64) > _QUICK_FLINT_BITS:
+        return run_isolated(_by_factors, left, right, n, description="product")
+    return _by_factors(left, right, n)
 
-    r = len(left)
+
+def _by_factors(left: Sequence[int], right: Sequence[int], n: int) -> list[int]:
+    fmpz_poly, r = load("flint").fmpz_poly, len(left)
     f, g, total = fmpz_poly(list(left)), fmpz_poly(list(right)), fmpz_poly()
     for factor, selector in _cyclotomic_factors(r):
+        checkpoint()
         total += (f % factor) * (g % factor) % factor * selector
     return [int(total[k] + total[k + r]) // r % n for k in range(r)]
 
@@ -49,8 +64,7 @@ def product_by_factors(left: Sequence[int], right: Sequence[int], n: int) -> lis
 @functools.lru_cache(maxsize=8)
 def _cyclotomic_factors(r: int) -> list[tuple[Any, Any]]:
     """Each factor, with the polynomial that is r modulo it and 0 modulo the others."""
-    from flint import fmpz_poly
-
+    fmpz_poly = load("flint").fmpz_poly
     x = fmpz_poly([0, 1])
     whole = x.left_shift(r - 1) - 1
     factors = [fmpz_poly.cyclotomic(d) for d in range(1, r + 1) if r % d == 0]
@@ -60,6 +74,12 @@ def _cyclotomic_factors(r: int) -> list[tuple[Any, Any]]:
 def slot_bits(bits: int, r: int) -> int:
     """The room that ``Packing`` gives to a coefficient: enough for a sum of r products of numbers below 2n."""
     return 2 * bits + 2 + r.bit_length()
+
+
+def _stoppable(packing: Packing, operation: Callable[..., Any]) -> Callable[..., Any]:
+    """The operation on packed integers, in a form that lets Ctrl-C through if they are long."""
+    bits = packing.width * packing.r
+    return operation if bits <= _QUICK_PACKED_BITS else functools.partial(compute, bits, operation)
 
 
 class Packing:
@@ -102,18 +122,19 @@ class Packing:
 
     def power(self, coefficients: Sequence[int], exponent: int) -> list[int]:
         base, result = self.pack(coefficients), mpz(1)
+        multiply, reduce = _stoppable(self, operator.mul), _stoppable(self, self.reduce)
         with Progress("power", exponent.bit_length(), "bit") as progress:
             for bit in f"{exponent:b}":
-                result = self.reduce(result * result)
+                result = reduce(multiply(result, result))
                 if bit == "1":
-                    result = self.reduce(result * base)
+                    result = reduce(multiply(result, base))
                 progress.update()
         return self.unpack(result)
 
     def aks_congruence(self, a: int, tick: Callable[[], object], share_cores: bool = False) -> bool:
         """``tick`` is called once for each squaring. With ``share_cores``, other threads run meanwhile."""
-        n, width, reduce = self.n, self.width, self.reduce
-        multiply = _GIL_FREE.mul if share_cores else operator.mul
+        n, width, reduce = self.n, self.width, _stoppable(self, self.reduce)
+        multiply = _stoppable(self, _GIL_FREE.mul if share_cores else operator.mul)
         constant, power = -a % n, mpz(1)
         for bit in n.digits(2):
             power = reduce(multiply(power, power))

@@ -3,18 +3,32 @@
 from __future__ import annotations
 
 import operator
+import re
 import sys
 from collections.abc import Callable, Iterable, Mapping, Set
-from typing import Any, SupportsIndex
+from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from polyff._cyclic.congruences import congruence_holds, first_failing
 from polyff._cyclic.products import Packing, Product, packed_product, plain_product, product_by_factors
-from polyff._runtime.arguments import as_integer, as_workers, brief, decimal
-from polyff._runtime.lazy import loading
+from polyff._runtime.arguments import as_choice, as_integer, as_workers, brief, decimal
+from polyff._runtime.huge import from_decimal
+from polyff._runtime.lazy import load
+from polyff._runtime.limits import Limit
 from polyff._runtime.progress import Progress
-from polyff.errors import LimitError
+from polyff._runtime.text import clean
+from polyff._runtime.timeouts import within
 
-MAX_ELEMENT_BITS = 1 << 27  # r coefficients of a word or more; one product then takes seconds
+if TYPE_CHECKING:
+    import sympy
+
+# That is r coefficients of a word or more. One product then takes seconds.
+_ELEMENT_BITS = Limit("an element of a CyclicRing", 1 << 27, "{} bits")
+
+_TERM = re.compile(
+    r"""\s*+ (?P<sign>[-+]?) \s*+ (?=[0-9x]) (?P<coefficient>[0-9]*+)
+    (?P<x> \s*+ \*? \s*+ x (?: \s*+ \^ \s*+ (?P<brace>\{)? (?P<degree>[0-9]++) (?(brace)\}) )? )?""",
+    re.VERBOSE,
+)
 
 _PRODUCTS: dict[str, Product] = {
     "auto": packed_product,
@@ -49,15 +63,8 @@ class CyclicRing:
     ) -> None:
         self._n = as_integer(n, "n", minimum=2)
         self._r = as_integer(r, "r", minimum=1)
-        if not isinstance(multiplication, str) or multiplication not in _PRODUCTS:
-            raise ValueError(f"multiplication must be one of {', '.join(_PRODUCTS)}, not {brief(multiplication)}")
-        self._multiplication = multiplication
-        bits = self._r * max(64, self._n.bit_length())
-        if bits > MAX_ELEMENT_BITS and not force:
-            raise LimitError(
-                f"an element is limited to 2^27 bits, and r = {brief(self._r)} needs {brief(bits)}; "
-                "force=True lifts the limit"
-            )
+        self._multiplication = as_choice(multiplication, "multiplication", _PRODUCTS)
+        _ELEMENT_BITS.check(self._r * max(64, self._n.bit_length()), force)
 
     @property
     def n(self) -> int:
@@ -81,14 +88,16 @@ class CyclicRing:
 
     @property
     def zero(self) -> CyclicElement:
+        """The element 0."""
         return self(0)
 
     @property
     def one(self) -> CyclicElement:
+        """The element 1."""
         return self(1)
 
     def __call__(self, value: Any) -> CyclicElement:
-        """The element for an integer, for coefficients from the constant up, or for a SymPy polynomial.
+        """The element for an integer, for coefficients from the constant up, for a SymPy polynomial, or as printed.
 
         >>> CyclicRing(10, 3)([1, 2, 3, -4])
         3*x**2 + 2*x + 7
@@ -105,11 +114,13 @@ class CyclicRing:
             return enumerate(value.coefficients)
         if "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic):
             return _sympy_terms(value, self._n)
-        if isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | Set):
+        if isinstance(value, str):
+            return _typed_terms(value)
+        if isinstance(value, Iterable) and not isinstance(value, bytes | Mapping | Set):
             return enumerate(value)
         return [(0, value)]
 
-    def aks_congruence(self, a: SupportsIndex) -> bool:
+    def aks_congruence(self, a: SupportsIndex, *, timeout: float | None = None) -> bool:
         """Whether (x - a)^n = x^n - a in this ring. It holds for every a when n is prime.
 
         For a prime divides every binomial coefficient between the two ends, and a^n = a by Fermat's theorem.
@@ -118,11 +129,14 @@ class CyclicRing:
         (True, False)
         """
         a = as_integer(a, "a")
-        if self._multiplication == "auto":
-            return congruence_holds(self._n, self._r, a)
-        return (self.x - a) ** self._n == self.x ** (self._n % self._r) - a
+        with within(timeout, "the congruence"):
+            if self._multiplication == "auto":
+                return congruence_holds(self._n, self._r, a)
+            return (self.x - a) ** self._n == self.x ** (self._n % self._r) - a
 
-    def first_failing_base(self, bases: Iterable[SupportsIndex], *, workers: SupportsIndex | None = None) -> int | None:
+    def first_failing_base(
+        self, bases: Iterable[SupportsIndex], *, workers: SupportsIndex | None = None, timeout: float | None = None
+    ) -> int | None:
         """The first of the bases for which ``aks_congruence`` is false, or None. "auto" uses ``workers`` cores.
 
         >>> CyclicRing(561, 5).first_failing_base(range(10))
@@ -130,9 +144,10 @@ class CyclicRing:
         """
         workers = as_workers(workers)
         checked = bases if isinstance(bases, range) else [as_integer(a, "a base") for a in bases]
-        if self._multiplication == "auto":
-            return first_failing(self._n, self._r, checked, len(checked), workers)
-        return next((a for a in checked if not self.aks_congruence(a)), None)
+        with within(timeout, "the congruences"):
+            if self._multiplication == "auto":
+                return first_failing(self._n, self._r, checked, len(checked), workers)
+            return next((a for a in checked if not self.aks_congruence(a)), None)
 
     def __eq__(self, other: object) -> bool:
         return (self._n, self._r) == (other._n, other._r) if isinstance(other, CyclicRing) else NotImplemented
@@ -151,12 +166,24 @@ class CyclicRing:
         return f"CyclicRing({decimal(self._n)}, {self._r}{named})"
 
 
-def _sympy_terms(value: Any, n: int) -> list[tuple[int, Any]]:
-    import sympy
+def _typed_terms(text: str) -> list[tuple[int, int]]:
+    cleaned, position = clean(text), 0
+    terms: list[tuple[int, int]] = []
+    while position < len(cleaned) or not terms:
+        term = _TERM.match(cleaned, position)
+        if term is None or (terms and not term["sign"]):
+            raise ValueError(f"{brief(text)} is not a sum of terms such as 3*x**2 - x + 7")
+        coefficient = int(from_decimal(term["coefficient"] or "1"))
+        degree = int(from_decimal(term["degree"] or "1")) if term["x"] else 0
+        terms.append((degree, -coefficient if term["sign"] == "-" else coefficient))
+        position = term.end()
+    return terms
 
+
+def _sympy_terms(value: Any, n: int) -> list[tuple[int, Any]]:
     if value.is_Integer:
         return [(0, value)]
-    polynomial = value if value.is_Poly else value.as_poly(*(value.free_symbols or [sympy.Dummy()]))
+    polynomial = value if value.is_Poly else value.as_poly(*(value.free_symbols or [load("sympy").Dummy()]))
     if polynomial is None or not polynomial.is_univariate:
         raise ValueError(f"the value must be a polynomial in one variable, not {brief(value)}")
     if polynomial.domain.is_FiniteField and (modulus := int(polynomial.get_modulus())) % n:
@@ -173,9 +200,12 @@ class CyclicElement:
     def __init__(self, ring: CyclicRing, coefficients: Iterable[int]) -> None:
         self._ring = ring
         self._coefficients = tuple(coefficients)
+        if len(self._coefficients) != ring.r:  # gmpy2 divides by zero if it is asked to pack none
+            raise ValueError(f"an element of {ring} has {ring.r} coefficients; call the ring to make one from others")
 
     @property
     def ring(self) -> CyclicRing:
+        """The ring that it lies in."""
         return self._ring
 
     @property
@@ -183,32 +213,34 @@ class CyclicElement:
         """All r coefficients, from the constant up, each from 0 to n - 1."""
         return self._coefficients
 
-    def to_sympy(self, symbol: Any = None) -> Any:
+    def to_sympy(self, symbol: sympy.Symbol | None = None) -> sympy.Poly:
         """A ``sympy.Poly`` modulo n, in x unless another symbol is given.
 
         >>> (CyclicRing(6, 3).x + 5).to_sympy()
         Poly(x + 5, x, modulus=6)
         """
-        with loading():
-            import sympy
-
+        sympy = load("sympy")
         symbol = sympy.Symbol("x") if symbol is None else symbol
         return sympy.Poly(self._coefficients[::-1], symbol, modulus=self._ring.n, symmetric=False)
 
-    def as_expr(self, symbol: Any = None) -> Any:
+    def as_expr(self, symbol: sympy.Symbol | None = None) -> sympy.Expr:
         """A SymPy expression with the integer coefficients, in x unless another symbol is given.
 
         >>> (CyclicRing(6, 3).x - 1).as_expr()
         x + 5
         """
-        with loading():
-            import sympy
-
+        sympy = load("sympy")
         symbol = sympy.Symbol("x") if symbol is None else symbol
         return sympy.Add(*(c * symbol**degree for degree, c in enumerate(self._coefficients) if c))
 
     def _sympy_(self) -> Any:
         return self.as_expr()
+
+    def _latex(self, printer: object = None) -> str:
+        return re.sub(r"\*\*([0-9]+)", r"^{\1}", repr(self)).replace("*", " ")
+
+    def _repr_latex_(self) -> str:
+        return f"${self._latex()}$"
 
     def _operand(self, other: Any) -> tuple[int, ...] | None:
         if isinstance(other, CyclicElement) and other._ring is self._ring:
@@ -223,21 +255,21 @@ class CyclicElement:
             return NotImplemented
         return CyclicElement(self._ring, (value % n for value in map(combine, self._coefficients, operand)))
 
-    def __add__(self, other: Any) -> CyclicElement:
+    def __add__(self, other: CyclicElement | SupportsIndex) -> CyclicElement:
         return self._termwise(other, operator.add)
 
     __radd__ = __add__
 
-    def __sub__(self, other: Any) -> CyclicElement:
+    def __sub__(self, other: CyclicElement | SupportsIndex) -> CyclicElement:
         return self._termwise(other, operator.sub)
 
-    def __rsub__(self, other: Any) -> CyclicElement:
+    def __rsub__(self, other: CyclicElement | SupportsIndex) -> CyclicElement:
         return self._termwise(other, lambda own, their: their - own)
 
     def __neg__(self) -> CyclicElement:
         return 0 - self
 
-    def __mul__(self, other: Any) -> CyclicElement:
+    def __mul__(self, other: CyclicElement | SupportsIndex) -> CyclicElement:
         operand, ring = self._operand(other), self._ring
         if operand is None:
             return NotImplemented
