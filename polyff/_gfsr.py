@@ -11,9 +11,10 @@ import numpy as np
 from polyff._gf2.bits import from_bits, to_bits
 from polyff._gf2.plain import as_trinomial, trinomial
 from polyff._recurrence import Recurrence
-from polyff._runtime.arguments import Rng, as_divisors, as_integer, as_rng, brief
+from polyff._runtime.arguments import Divisors, Rng, as_divisors, as_integer, as_rng, brief
 from polyff._runtime.lazy import loading
 from polyff._runtime.pickling import Versioned
+from polyff._runtime.timeouts import within
 
 if TYPE_CHECKING:
     from polyff._binary_poly import BinaryPoly
@@ -42,7 +43,14 @@ class GFSR(Versioned):
     """The words w[t + r] = w[t + s] xor w[t], of ``bits`` bits each. The first r words are the state.
 
     Each bit column is a sequence with the characteristic polynomial x^r + x^s + 1. If that is primitive, the period is
-    2^r - 1. A state drawn from ``rng`` has no zero column, and its columns are independent when r >= bits.
+    2^r - 1.
+
+    Args:
+        r: The long lag.
+        s: The middle term, with 0 < s < r.
+        bits: The length of a word, up to 64.
+        rng: Draws a state with no zero column, and with independent columns when r >= bits.
+        state: The first r words, instead.
 
     >>> generator = GFSR(521, 32, rng=1)
     >>> generator.words(1000).dtype, generator.period() == 2**521 - 1
@@ -93,14 +101,17 @@ class GFSR(Versioned):
 
     @property
     def r(self) -> int:
+        """The long lag."""
         return self._r
 
     @property
     def s(self) -> int:
+        """The middle term of the trinomial."""
         return self._s
 
     @property
     def bits(self) -> int:
+        """The length of a word."""
         return self._bits
 
     @property
@@ -110,6 +121,7 @@ class GFSR(Versioned):
 
     @property
     def characteristic_poly(self) -> BinaryPoly:
+        """x^r + x^s + 1."""
         with loading():
             from polyff._binary_poly import BinaryPoly
 
@@ -117,6 +129,7 @@ class GFSR(Versioned):
 
     @property
     def feedback_poly(self) -> BinaryPoly:
+        """The characteristic polynomial reversed."""
         return self.characteristic_poly.reverse()
 
     def _stored(self) -> dict[str, Any]:
@@ -180,10 +193,11 @@ class GFSR(Versioned):
         numerators = self._recurrence.jump(self._numerators(), as_integer(steps, "steps"))
         self._ahead = self._from_columns([self._recurrence.expand(numerator, self._r) for numerator in numerators])
 
-    def period(self, *, factors: Iterable[SupportsIndex] | None = None) -> int:
+    def period(self, *, factors: Divisors = None, timeout: float | None = None) -> int:
         """The period of the words, for any trinomial. It needs primes, and rests on them, as ``BinaryPoly.order`` does.
 
         >>> GFSR(14, 1, rng=1).period()
         11811
         """
-        return self._recurrence.period(self._numerators(), as_divisors(factors))
+        with within(timeout, "the search for the period"):
+            return self._recurrence.period(self._numerators(), as_divisors(factors))

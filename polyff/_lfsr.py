@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import Any, Literal, Self, SupportsIndex
 
 import galois
@@ -12,20 +11,21 @@ from polyff._binary_poly import BinaryPoly
 from polyff._gf2.bits import as_bits, from_bits, to_bits
 from polyff._gf2.logarithm import steps_between
 from polyff._gf2.plain import reverse
-from polyff._recurrence import Recurrence
-from polyff._runtime.arguments import as_divisors, as_integer, brief
-from polyff._runtime.jit import compiling
+from polyff._recurrence import Recurrence, shortest_recurrence
+from polyff._runtime.arguments import Divisors, as_choice, as_divisors, as_integer, brief
+from polyff._runtime.limits import Limit
 from polyff._runtime.pickling import Versioned
 from polyff._runtime.progress import Progress
 from polyff._runtime.timeouts import within
-from polyff.errors import LimitError, UndecidedError
+from polyff.errors import UndecidedError
 
 Form = Literal["fibonacci", "galois"]
 
 _BLOCK_BITS = 1 << 18
-# galois's Berlekamp-Massey takes quadratic time and cannot be interrupted, so it reads no more than it must.
+# Berlekamp and Massey's method takes quadratic time, so it reads no more than it must.
 _FIRST_PREFIX = 256
-_LONGEST_PREFIX = 1 << 16
+
+_RECOVERED_DEGREE = Limit("the degree of a register that is found from its output", 1 << 15)
 
 
 def _register_poly(poly_like: Any, name: str) -> BinaryPoly:
@@ -36,8 +36,7 @@ def _register_poly(poly_like: Any, name: str) -> BinaryPoly:
 
 
 def _checked_form(form: Form) -> Form:
-    if form not in ("fibonacci", "galois"):
-        raise ValueError(f"form must be 'fibonacci' or 'galois', not {brief(form)}")
+    as_choice(form, "form", ("fibonacci", "galois"))
     return form
 
 
@@ -45,10 +44,14 @@ class LFSR(Versioned):
     """The register of ``galois.FLFSR``, or with ``form="galois"`` of ``galois.GLFSR``: the same arguments and names.
 
     In both forms, the feedback polynomial 1 + c1 x + ... + cr x^r gives the bits y[t] = c1 y[t-1] + ... + cr y[t-r].
-    The state is r bits, or an integer whose bit i is ``state[i]``. Its last bit comes out first. By default all are 1.
 
     A Fibonacci register holds its next r outputs. A Galois register holds a polynomial, with ``state[i]`` for x^i, and
     each step multiplies that by x modulo the characteristic polynomial, which is the feedback polynomial reversed.
+
+    Args:
+        feedback_poly: Anything that ``BinaryPoly.Like`` takes, with the term 1.
+        state: r bits, or an integer whose bit i is ``state[i]``. Its last bit comes out first. By default all are 1.
+        form: "fibonacci" or "galois".
 
     >>> register = LFSR("1 + x + x^4", [0, 0, 0, 1])
     >>> register.bits(10).tolist(), register.period()
@@ -106,11 +109,15 @@ class LFSR(Versioned):
         return cls(from_bits(bits) << 1 | 1, state, form)
 
     @classmethod
-    def from_output(cls, bits: Any, *, force: bool = False) -> Self:
-        """The shortest register that gives these bits, set at their start, by galois's Berlekamp-Massey.
+    def from_output(cls, bits: Any, *, force: bool = False, timeout: float | None = None) -> Self:
+        """The shortest register that gives these bits, set at their start, by Berlekamp and Massey's method.
 
-        A register of degree r takes 2r bits to fix; with fewer, this raises ``UndecidedError``. ``force`` lifts the
-        limit of 2^15 on the degree.
+        Args:
+            bits: Zeros and ones, in a sequence or as text.
+            force: Lifts the limit of 2^15 on the degree.
+
+        Raises:
+            UndecidedError: The bits are too few. A register of degree r takes 2r bits to fix.
 
         >>> LFSR.from_output("1000 1111 01")
         LFSR('x^4 + x + 1', state=0x8)
@@ -118,10 +125,14 @@ class LFSR(Versioned):
         bits = as_bits(bits, "bits")
         if not bits.any():
             raise ValueError("bits must hold a 1: every register can give zeros")
+        with within(timeout, "the search for the register"):
+            return cls._recovered(bits, force)
+
+    @classmethod
+    def _recovered(cls, bits: np.ndarray, force: bool) -> Self:
         length = _FIRST_PREFIX
         while True:
-            with compiling():
-                characteristic = BinaryPoly(galois.berlekamp_massey(galois.GF2(bits[:length])))
+            characteristic = BinaryPoly.Int(shortest_recurrence(bits[:length].tolist()))
             degree = characteristic.degree
             if degree and 2 * degree <= bits.size and int(characteristic) % 2:
                 register = cls(characteristic.reverse(), bits[:degree][::-1])
@@ -130,8 +141,7 @@ class LFSR(Versioned):
                     return register
             if length >= bits.size:
                 break
-            if length >= _LONGEST_PREFIX and not force:
-                raise LimitError("no register of degree up to 2^15 gives these bits; pass force=True to look further")
+            _RECOVERED_DEGREE.check(length // 2 + 1, force)  # a shorter one would have been found
             length *= 2
         if 2 * degree > bits.size:
             raise UndecidedError(
@@ -179,14 +189,17 @@ class LFSR(Versioned):
 
     @property
     def form(self) -> Form:
+        """Either "fibonacci" or "galois"."""
         return self._form
 
     @property
     def field(self) -> type[galois.FieldArray]:
+        """GF(2)."""
         return galois.GF2
 
     @property
     def feedback_poly(self) -> BinaryPoly:
+        """1 + c1 x + ... + cr x^r."""
         return self._feedback
 
     @property
@@ -196,6 +209,7 @@ class LFSR(Versioned):
 
     @property
     def degree(self) -> int:
+        """The number of cells, r."""
         return self._recurrence.degree
 
     @property
@@ -210,6 +224,7 @@ class LFSR(Versioned):
 
     @property
     def state(self) -> np.ndarray:
+        """The bits of the cells."""
         return to_bits(self.state_integer, self.degree)
 
     @property
@@ -219,6 +234,7 @@ class LFSR(Versioned):
 
     @property
     def initial_state(self) -> np.ndarray:
+        """The state that ``reset`` goes back to."""
         return to_bits(self._held(self._initial), self.degree)
 
     def _stored(self) -> dict[str, Any]:
@@ -313,26 +329,27 @@ class LFSR(Versioned):
         """
         (self._numerator,) = self._recurrence.jump([self._numerator], as_integer(steps, "steps"))
 
-    def period(self, *, factors: Iterable[SupportsIndex] | None = None) -> int:
+    def period(self, *, factors: Divisors = None, timeout: float | None = None) -> int:
         """The period from this state. It needs primes, and rests on them, as ``BinaryPoly.order`` does.
 
         >>> LFSR("1 + x^3", 0b001).period(), LFSR("1 + x^3", 0b111).period()
         (3, 1)
         """
-        return self._recurrence.period([self._numerator], as_divisors(factors))
+        with within(timeout, "the search for the period"):
+            return self._recurrence.period([self._numerator], as_divisors(factors))
 
     def steps_to(
-        self,
-        state: Any,
-        *,
-        factors: Iterable[SupportsIndex] | None = None,
-        force: bool = False,
-        timeout: float | None = None,
+        self, state: Any, *, factors: Divisors = None, force: bool = False, timeout: float | None = None
     ) -> int:
-        """The least number of steps that lead to this state. The register does not move.
+        """The least number of steps that lead to this state, as a discrete logarithm. The register does not move.
 
-        This is a discrete logarithm. If the period has a prime of more than 48 bits, only a state that is near enough
-        is found, unless ``force`` is true. A state that never comes raises ``ValueError``.
+        Args:
+            state: As for the constructor.
+            factors: As for ``period``.
+            force: Without it, only a near state is found if the period has a prime of more than 48 bits.
+
+        Raises:
+            ValueError: The state never comes.
 
         >>> register = LFSR("x^64 + x^4 + x^3 + x + 1", 1)
         >>> other = LFSR(register.feedback_poly, 1)

@@ -7,10 +7,27 @@ So output is division, a step multiplies the numerator g by x modulo c, and the 
 from __future__ import annotations
 
 import functools
+from collections.abc import Sequence
 
 from polyff._gf2 import arithmetic
 from polyff._gf2.order import order
-from polyff._gf2.plain import X, degree
+from polyff._gf2.plain import X, degree, reverse
+from polyff._runtime.progress import Progress
+
+
+def shortest_recurrence(bits: Sequence[int]) -> int:
+    """The characteristic polynomial of least degree that these bits follow, by Berlekamp and Massey's method."""
+    feedback, length, latest = 1, 0, 0
+    correction = 1  # the feedback before the length last grew, times x for each bit since
+    with Progress("shortest register", len(bits), "bit") as progress:
+        for done, bit in enumerate(bits):
+            latest, correction = latest << 1 | bit, correction << 1
+            if (feedback & latest).bit_count() % 2:
+                feedback, before = feedback ^ correction, feedback
+                if 2 * length <= done:
+                    length, correction = done + 1 - length, before
+            progress.update()
+    return reverse(feedback, length + 1)
 
 
 class Recurrence:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, TypeAlias
 
 from polyff._gf2 import plain
-from polyff._gf2.paths import choose_path
+from polyff._gf2.paths import SHORT_BITS, SHORT_DEGREE, choose_path, choose_short
 
 if TYPE_CHECKING:
     from polyff._gf2.packed import PackedModulus
@@ -36,7 +36,10 @@ def multiply(a: int, b: int) -> int:
 def divide(a: int, b: int) -> tuple[int, int]:
     if b == 0:
         raise ZeroDivisionError("division by the zero polynomial")
-    path = choose_path(_plain_seconds((a.bit_length() - b.bit_length()) // 2, a.bit_length()))
+    seconds = _plain_seconds((a.bit_length() - b.bit_length()) // 2, a.bit_length())
+    if (a | b).bit_length() <= SHORT_BITS:
+        return (choose_short(seconds) or plain).divide(a, b)
+    path = choose_path(seconds)
     if path is None:
         return plain.divide(a, b)
     from polyff._gf2 import packed
@@ -46,7 +49,10 @@ def divide(a: int, b: int) -> tuple[int, int]:
 
 def gcd(a: int, b: int) -> int:
     bits = max(a, b).bit_length()
-    path = choose_path(_plain_seconds(bits, bits))
+    seconds = _plain_seconds(bits, bits)
+    if bits <= SHORT_BITS:
+        return (choose_short(seconds) or plain).gcd(a, b)
+    path = choose_path(seconds)
     if path is None:
         return plain.gcd(a, b)
     from polyff._gf2 import packed
@@ -67,7 +73,12 @@ def modulus(f: int, operations: int, terms: list[int] | None = None) -> Modulus:
 
 def power_modulo(base: int, exponent: int, f: int) -> int:
     base = divide(base, f)[1]
-    return 0 if f == 1 else modulus(f, exponent.bit_length()).power(base, exponent)
+    if f == 1:
+        return 0
+    r, steps = plain.degree(f), exponent.bit_length()
+    if r <= SHORT_DEGREE and steps <= SHORT_BITS and (kernels := choose_short(_plain_seconds(steps * r, r))):
+        return kernels.power_modulo(base, exponent, f)
+    return modulus(f, steps).power(base, exponent)
 
 
 def power(base: int, exponent: int) -> int:

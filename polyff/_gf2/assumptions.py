@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from polyff._arith.bounded import PROOF_BITS, factor_group_order, is_mersenne_exponent
 from polyff._arith.words import WORD
+from polyff._runtime.advice import FACTORS, Message
 from polyff._runtime.arguments import brief
 from polyff._runtime.cancelling import checkpoint
 from polyff._runtime.isolation import run_isolated
@@ -40,6 +41,6 @@ def unproved_primes(order: int, degrees: Iterable[int], known: tuple[int, ...], 
         checkpoint()
         is_quick = bits <= PROOF_BITS
         if not (_flint_proves(prime) if is_quick else run_isolated(_flint_proves, prime, description="proving")):
-            raise UndecidedError(f"{brief(prime)} passes BPSW, but is composite; give its primes as factors=[...]")
+            raise UndecidedError(Message(f"{brief(prime)} passes BPSW, but is composite; give its primes as ", FACTORS))
         _proved.add(prime)
     return left

@@ -8,6 +8,7 @@ from math import isqrt
 
 from polyff._arith.words import factor_word
 from polyff._gf2 import arithmetic
+from polyff._gf2.paths import SHORT_DEGREE, choose_short
 from polyff._gf2.plain import X, degree, degrees, derivative, reverse, square_root
 from polyff._runtime.cancelling import checkpoint
 
@@ -20,6 +21,9 @@ _PARTS = 8
 # unless it is this short, or their product has at most this degree: then it is searched one degree at a time.
 _SHORT_BLOCK = 64
 _SMALL_DEGREE = 1024
+# Times the degree, what Python's integers take on average for a short polynomial.
+TEST_SECONDS = 1.5e-6
+_FACTORING_SECONDS = 1e-5
 
 
 def sieve_depth(r: int) -> int:
@@ -66,7 +70,11 @@ def is_irreducible(f: int) -> bool:
     if r < 2:
         return r == 1
     weight = f.bit_count()
-    if f % 2 == 0 or weight % 2 == 0 or (weight == 3 and swan_excludes(r, degrees(f)[1])):
+    if f % 2 == 0 or weight % 2 == 0:
+        return False
+    if r <= SHORT_DEGREE and (kernels := choose_short(TEST_SECONDS * r)):
+        return kernels.is_irreducible(f)
+    if weight == 3 and swan_excludes(r, degrees(f)[1]):
         return False
     modulus = arithmetic.modulus(with_low_terms(f), r)
     # One gcd costs a few per cent of the test, and most polynomials have a small factor.
@@ -143,6 +151,8 @@ def smallest_factor(f: int) -> int:
         return X
     if f.bit_count() % 2 == 0:
         return X ^ 1
+    if degree(f) <= SHORT_DEGREE and (kernels := choose_short(TEST_SECONDS * degree(f))):
+        return kernels.factors(f)[0][0]
     depth = sieve_depth(degree(f))
     if factor := small_factor(f, 1, depth):
         return factor
@@ -171,6 +181,8 @@ def square_free_parts(f: int) -> Iterator[tuple[int, int]]:
 
 def factors(f: int) -> list[tuple[int, int]]:
     """The irreducible factors of a non-zero polynomial, rising, each with its multiplicity."""
+    if 0 < degree(f) <= SHORT_DEGREE and (kernels := choose_short(_FACTORING_SECONDS * degree(f))):
+        return kernels.factors(f)
     found: list[tuple[int, int]] = []
     for part, multiplicity in square_free_parts(f):
         if is_irreducible(part):

@@ -6,14 +6,12 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import gmpy2
-
 from polyff._gf2 import arithmetic
-from polyff._gf2.plain import MAX_DEGREE, check_degree, degree, from_degrees
+from polyff._gf2.plain import DEGREE, check_degree, degree, from_degrees
 from polyff._runtime.arguments import brief
-from polyff._runtime.huge import Balanced
+from polyff._runtime.huge import Balanced, from_decimal
+from polyff._runtime.limits import Limit
 from polyff._runtime.text import MAX_NESTING, NOT_UNICODE, Token, tokenize
-from polyff.errors import LimitError
 
 FORMS = "write it as x^4 + x + 1, as 0x13, or as the degrees 4,1,0"
 
@@ -23,6 +21,9 @@ _GROUPED_POWER = re.compile(r"(\^\s*[({]?\s*)([0-9]{1,3}(?:(?:[, ]|\{,\})[0-9]{3
 _PREFIXED = re.compile(r"0[xX][0-9a-fA-F]+(?:_[0-9a-fA-F]+)*|0[bB][01]+(?:_[01]+)*|0[oO][0-7]+(?:_[0-7]+)*")
 _PASTED_POWER = re.compile(r"(?:^|[-+⊕*\s])1?([^\W\d_])[1-9]")
 _LONGEST_NUMERAL = 100  # far past any degree or coefficient, and quick to convert
+
+_NESTING = Limit("brackets within brackets in a polynomial", MAX_NESTING, "{} levels", lifts=False)
+_UPPER_EXPONENT = Limit("the k of a term x^(2^k)", DEGREE.most.bit_length(), lifts=False)
 
 
 class _Value(NamedTuple):
@@ -51,7 +52,7 @@ def from_distinct_degrees(terms: list[int]) -> int:
 def read_numeral(digits: str) -> int:
     digits = digits.lstrip("0")
     if len(digits) > _LONGEST_NUMERAL:
-        raise LimitError(f"the degree must be at most 2^28 = {MAX_DEGREE}, not a number of {len(digits)} digits")
+        check_degree(int(from_decimal(digits)))
     return int(digits or 0)
 
 
@@ -103,8 +104,7 @@ class Reader:
 
     def _descend(self) -> None:
         self._depth += 1
-        if self._depth > MAX_NESTING:
-            raise LimitError(f"the polynomial is nested too deeply: the limit is {MAX_NESTING} levels")
+        _NESTING.check(self._depth)
 
     def _sum(self) -> int:
         monomials, others = [], 0
@@ -187,9 +187,9 @@ class Reader:
                 self._descend()
                 power = self._exponent()
                 self._depth -= 1
-                if term > 1 and power > MAX_DEGREE.bit_length():
-                    raise LimitError(f"the degree must be at most 2^28, not {brief(term)}^{brief(power)}")
-                term = int(gmpy2.mpz(term) ** min(power, MAX_DEGREE.bit_length()))
+                if term > 1:
+                    _UPPER_EXPONENT.check(power)
+                term **= min(power, _UPPER_EXPONENT.most)
             total += sign * term
             sign = 1 if self._take("+") else -1 if self._take("-") else 0
         self._expect(")", "}")

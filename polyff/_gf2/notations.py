@@ -14,20 +14,21 @@ import re
 from collections.abc import Iterable
 from typing import Literal, SupportsIndex, TypeAlias
 
+from polyff._gf2.catalogue import from_catalogue, is_catalogue_line
 from polyff._gf2.grammar import from_distinct_degrees
 from polyff._gf2.plain import check_degree, degree, degrees, reverse
 from polyff._gf2.text import listed_numbers
-from polyff._runtime.arguments import as_integer, brief
+from polyff._runtime.advice import Argument, Message
+from polyff._runtime.arguments import as_choice, as_integer, brief
 from polyff._runtime.text import clean, note_ambiguity
 
 Notation: TypeAlias = Literal["normal", "reversed", "koopman"]
 
 HEX = re.compile(r"(?:0[xX])?([0-9a-fA-F]+(?:[_ ][0-9a-fA-F]{2,})*)")
 
-
-def _check_notation(notation: str) -> None:
-    if notation not in ("normal", "reversed", "koopman"):
-        raise ValueError(f"notation must be 'normal', 'reversed' or 'koopman', not {brief(notation)}")
+# As ``qring poly`` labels each.
+_LABELS = {"normal": "crc:", "reversed": "reversed:", "koopman": "koopman:"}
+_WIDTH = Argument("width")
 
 
 def _check_positive_degree(f: int) -> None:
@@ -35,22 +36,34 @@ def _check_positive_degree(f: int) -> None:
         raise ValueError(f"only a polynomial of positive degree has such a notation, not the constant {f}")
 
 
-def _read_hex(text: str) -> tuple[int, int | None]:
+def _read_hex(text: str, notation: Notation) -> tuple[int, int | None]:
     """The value, and its bits if the digits fill whole bytes."""
-    match = HEX.fullmatch(clean(text))
+    match = HEX.fullmatch(clean(text).removeprefix(_LABELS[notation]).strip())
     if match is None:
         raise ValueError(f"{brief(text.strip())} is not a hexadecimal number such as 0x1021")
     digits = re.sub("[_ ]", "", match[1])
     return int(digits, 16), None if len(digits) % 2 else 4 * len(digits)
 
 
+def _from_line(line: str, width: SupportsIndex | None) -> int:
+    f = from_catalogue(line)
+    if width is not None and as_integer(width, "width") != degree(f):
+        raise ValueError(f"{brief(line.strip())} has degree {degree(f)}, not {brief(width)}")
+    return f
+
+
 def from_crc(value: SupportsIndex | str, width: SupportsIndex | None, notation: Notation) -> int:
-    _check_notation(notation)
-    bits, typed = _read_hex(value) if isinstance(value, str) else (as_integer(value, "value", minimum=0), None)
+    as_choice(notation, "notation", _LABELS)
+    if not isinstance(value, str):
+        bits, typed = as_integer(value, "value", minimum=0), None
+    elif is_catalogue_line(value):
+        return _from_line(value, width)
+    else:
+        bits, typed = _read_hex(value, notation)
     if width is None and notation == "normal":
         if typed is None:
-            raise ValueError("the normal notation does not show the degree; give it with width=...")
-        note_ambiguity("the degree is taken to be four for each hex digit; for another, give width=...")
+            raise ValueError(Message("the normal notation does not show the degree; give it with ", _WIDTH))
+        note_ambiguity(Message("the degree is taken to be four for each hex digit; for another, give ", _WIDTH))
         width = typed
     if width is None and not bits:
         raise ValueError(f"the {notation} notation has its top bit set, unlike 0")
@@ -67,7 +80,7 @@ def from_crc(value: SupportsIndex | str, width: SupportsIndex | None, notation: 
 
 
 def to_crc(f: int, notation: Notation) -> int:
-    _check_notation(notation)
+    as_choice(notation, "notation", _LABELS)
     _check_positive_degree(f)
     if notation == "koopman":
         if f % 2 == 0:
@@ -78,7 +91,7 @@ def to_crc(f: int, notation: Notation) -> int:
 
 
 def from_taps(taps: Iterable[SupportsIndex] | str) -> int:
-    listed = listed_numbers(clean(taps)) if isinstance(taps, str) else taps
+    listed = listed_numbers(clean(taps).removeprefix("taps:").strip()) if isinstance(taps, str) else taps
     if not isinstance(listed, Iterable) or isinstance(listed, bytes):
         error = ValueError if isinstance(taps, str) else TypeError
         raise error(f"taps must be a list of integers such as 16,14,13,11, not {brief(taps)}")

@@ -2,22 +2,24 @@
 
 from __future__ import annotations
 
-import gmpy2
+import math
 
 from polyff._arith.bounded import Factored, factor_group_order
 from polyff._arith.orders import expand, factored_order
 from polyff._gf2 import arithmetic
 from polyff._gf2.factoring import factors, with_low_terms
+from polyff._gf2.paths import SHORT_DEGREE, choose_short
 from polyff._gf2.plain import X, degree, trinomial
+from polyff._runtime.advice import FACTORS, Message
 from polyff._runtime.arguments import brief
 from polyff.errors import UndecidedError
 
+_ORDER_SECONDS = 3e-7  # times the square of a short polynomial's degree, for Python's integers
+
 
 def undecided(question: str, r: int, group: Factored) -> UndecidedError:
-    return UndecidedError(
-        f"{question} depends on the prime factors of 2^{r} - 1, and a part of it is not factored into primes "
-        f"({brief(group.rest)}); give its primes as factors=[...]"
-    )
+    cause = f"{question} depends on the prime factors of 2^{r} - 1, and a part of it is not factored into primes"
+    return UndecidedError(Message(f"{cause} ({brief(group.rest)}); give its primes as ", FACTORS))
 
 
 def _order_and_doubt(f: int, group: Factored) -> tuple[int, bool]:
@@ -26,6 +28,8 @@ def _order_and_doubt(f: int, group: Factored) -> tuple[int, bool]:
     n = (1 << r) - 1
     if r == 1 or group.primes == (n,):
         return n, False
+    if r <= SHORT_DEGREE and group.rest == 1 and (kernels := choose_short(_ORDER_SECONDS * r * r)):
+        return kernels.order(f, group), False
     modulus = arithmetic.modulus(with_low_terms(f), r * len(group.primes).bit_length())
     order = expand(factored_order(modulus.power(X, group.rest), group.exponents(n), modulus.power))
     return order, group.rest > 1 and modulus.power(X, order) != 1
@@ -50,7 +54,7 @@ def keep_primitive(r: int, candidates: list[int], known: tuple[int, ...]) -> lis
     try:
         return [s for s in candidates if irreducible_is_primitive(trinomial(r, s), known)]
     except UndecidedError as error:
-        raise UndecidedError(f"x^{r} + x^s + 1 is irreducible for s in {candidates}, but {error}") from None
+        raise UndecidedError(Message(f"x^{r} + x^s + 1 is irreducible for s in {candidates}, but ", error)) from None
 
 
 def order_from_factors(factored: list[tuple[int, int]], known: tuple[int, ...] = ()) -> int:
@@ -63,7 +67,7 @@ def order_from_factors(factored: list[tuple[int, int]], known: tuple[int, ...] =
         part, more = _order_and_doubt(factor, group)
         if more:
             raise undecided("the order", degree(factor), group)
-        result = int(gmpy2.lcm(result, part << (multiplicity - 1).bit_length()))
+        result = math.lcm(result, part << (multiplicity - 1).bit_length())
     return result
 
 

@@ -8,18 +8,23 @@ from typing import SupportsIndex
 import gmpy2
 
 from polyff._runtime.arguments import as_integer, brief
-from polyff.errors import LimitError
+from polyff._runtime.cancelling import checkpoint
+from polyff._runtime.limits import Limit
 
-MAX_DEGREE = 1 << 28
+DEGREE = Limit("the degree of a polynomial over GF(2)", 1 << 28, lifts=False)
 X = 2
 
 _REVERSED_BYTES = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
 _FOLDED_TERMS = 16
+# Between these sizes, one product of integers with a byte for each coefficient beats shifting and adding.
+_SPREAD_TERMS = 4
+_SPREAD_BITS = 256  # a byte holds the sum of 255 products
+_SPREAD = bytes.maketrans(b"01", b"\0\1")
+_PARITY = b"01" * 128
 
 
 def check_degree(value: int) -> int:
-    if value > MAX_DEGREE:
-        raise LimitError(f"the degree must be at most 2^28 = {MAX_DEGREE}, not {brief(value)}")
+    DEGREE.check(value)
     return value
 
 
@@ -80,9 +85,16 @@ def derivative(a: int) -> int:
     return (a >> 1) & int.from_bytes(b"\x55" * (a.bit_length() // 8 + 1), "little")
 
 
+def _spread(a: int) -> int:
+    return int.from_bytes(f"{a:b}".encode().translate(_SPREAD))
+
+
 def multiply(a: int, b: int) -> int:
     if a.bit_count() < b.bit_count():
         a, b = b, a
+    if b.bit_count() >= _SPREAD_TERMS and (a | b).bit_length() < _SPREAD_BITS:
+        sums = _spread(a) * _spread(b)
+        return int(sums.to_bytes(a.bit_length() + b.bit_length()).translate(_PARITY), 2)
     product = 0
     for term in degrees(b):
         product ^= a << term
@@ -139,6 +151,7 @@ class PlainModulus:
     def square(self, a: int, times: int = 1) -> int:
         """a^(2^times)."""
         for _ in range(times):
+            checkpoint()
             a = self._reduce(square(a))
         return a
 
@@ -147,7 +160,7 @@ class PlainModulus:
         for bit in f"{exponent:b}":
             result = self.square(result)
             if bit == "1":
-                result = self.multiply(result, base)
+                result = self._reduce(result << 1) if base == X else self.multiply(result, base)
         return result
 
     def scan(self, done: int, singly: bool) -> PlainScan:

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import re
 
+from polyff._gf2.catalogue import from_catalogue, is_catalogue_line
 from polyff._gf2.factoring import is_irreducible
 from polyff._gf2.grammar import FORMS, Reader, from_distinct_degrees, read_numeral
 from polyff._gf2.plain import check_degree, degrees
+from polyff._runtime.advice import Call, Message
 from polyff._runtime.arguments import brief
 from polyff._runtime.text import clean, note_ambiguity
 
@@ -25,6 +27,15 @@ _NTL = re.compile(r"\[\s*+((?:[01]\s++)*1|)\s*+\]")
 _HEX = re.compile(r"0[xX]([0-9a-fA-F_]+)")
 _WIDEST_CRC_DIGITS = 16
 
+_WHOLE_HEX = Message(
+    "hex is read whole, with bit i for x^i, but a table of CRCs leaves a term out; for its notations, use ",
+    Call("BinaryPoly.from_crc"),
+)
+_ALL_DEGREES = Message(
+    "a list without 0 is read as the degrees of all terms, but a register's taps leave the term 1 out; for those, use ",
+    Call("BinaryPoly.from_taps"),
+)
+
 
 def listed_numbers(cleaned: str) -> list[int] | None:
     """The degrees or taps of a text that is nothing but a list of numerals."""
@@ -33,7 +44,9 @@ def listed_numbers(cleaned: str) -> list[int] | None:
 
 
 def parse(text: str) -> int:
-    """The polynomial in an expression, in hex, octal or binary with its prefix, or in a list."""
+    """The polynomial in an expression, in hex, octal or binary with its prefix, in a list, or in a CRC's entry."""
+    if is_catalogue_line(text):
+        return from_catalogue(text)
     text = clean(_ONE_DEGREE.sub(r"\1,", text))
     if not text:
         raise ValueError(f"the polynomial is empty; {FORMS}")
@@ -47,10 +60,7 @@ def parse(text: str) -> int:
         raise ValueError(f"{brief(text)} is not a hexadecimal number")
     value = Reader(_ENDING.sub("", text)).read()
     if (digits := _HEX.fullmatch(text)) and _looks_like_crc(digits[1].replace("_", ""), value):
-        note_ambiguity(
-            "hex is read whole, with bit i for x^i, but a table of CRCs leaves a term out; "
-            "for its notations, use BinaryPoly.from_crc"
-        )
+        note_ambiguity(_WHOLE_HEX)
     return value
 
 
@@ -80,10 +90,7 @@ def _from_list(text: str, listed: list[int]) -> int:
     if is_ntl:
         note_ambiguity("[1] and [0 1] are read as lists of degrees; for NTL's meaning, write 1 and x")
     elif 0 not in listed and len(listed) > 1:
-        note_ambiguity(
-            "a list without 0 is read as the degrees of all terms, but a register's taps leave the term 1 out; "
-            "for those, use BinaryPoly.from_taps"
-        )
+        note_ambiguity(_ALL_DEGREES)
     return from_distinct_degrees(listed)
 
 
@@ -98,7 +105,16 @@ def _looks_like_crc(digits: str, value: int) -> bool:
     return len(digits) % 2 == 0 or (len(digits) == 3 and digits[0] >= "8")
 
 
+def _written(f: int, power: str, rising: bool) -> str:
+    lowest = {0: "1", 1: "x"}
+    terms = [lowest.get(term) or power.format(term) for term in degrees(f)]
+    return " + ".join(reversed(terms) if rising else terms) or "0"
+
+
 def to_text(f: int, rising: bool = False) -> str:
     """The polynomial as galois prints it."""
-    terms = [f"x^{term}" if term > 1 else "x" if term else "1" for term in degrees(f)]
-    return " + ".join(reversed(terms) if rising else terms) or "0"
+    return _written(f, "x^{}", rising)
+
+
+def to_latex(f: int, rising: bool = False) -> str:
+    return _written(f, "x^{{{}}}", rising)

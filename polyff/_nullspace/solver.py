@@ -9,24 +9,28 @@ from typing import Any, NamedTuple, SupportsIndex
 import numpy as np
 
 from polyff._nullspace.gauss import Array, Span, dependencies, pack, unpack
-from polyff._runtime.arguments import Rng, as_integer, as_rng, brief
+from polyff._runtime.advice import Argument, Message
+from polyff._runtime.arguments import Rng, as_choice, as_integer, as_rng, brief
 from polyff._runtime.lazy import load
+from polyff._runtime.limits import Limit
 from polyff._runtime.policy import Kernels
 from polyff._runtime.progress import Progress
 from polyff._runtime.timeouts import within
-from polyff.errors import LimitError, UndecidedError
+from polyff.errors import UndecidedError
 
 # The size is checked by ``python -m benchmarks.tuning null_space``.
 _LANCZOS_MIN_SIZE = 2000
 _LANCZOS_MAX_DENSITY = 0.05
-_GAUSS_MAX_BYTES = 1 << 32
-_MAX_SIDE = (1 << 32) - 1
 # A basis is taken as complete once this many random null vectors have fallen inside its span.
 _SPARE_SAMPLES = 80
 _POOR_RUN_SAMPLES = 8
 _MAX_POOR_RUNS = 8
 _SPARE_STEPS = 25
 _GAUSS_SECONDS = 1e-11  # times the cube of the size
+
+_GAUSS_BYTES = Limit("the memory of Gaussian elimination", 1 << 32, lambda size: f"{size / 2**30:.3g} GiB")
+_SIDE = Limit("the rows or columns of a matrix", (1 << 32) - 1, lifts=False)
+_COLUMNS = Argument("columns")
 
 _LANCZOS = Kernels("block Lanczos", "polyff._nullspace.lanczos", 2.5)
 _WIEDEMANN = Kernels("Wiedemann", "polyff._nullspace.wiedemann", 1.5)
@@ -73,15 +77,19 @@ def null_space(
 ) -> Array:
     """A basis of the vectors x with ``matrix @ x = 0`` over GF(2): the rows of a ``uint8`` array in reduced form.
 
-    ``matrix`` holds integers, taken modulo 2: nested lists, a NumPy or galois array, or a SciPy sparse matrix. If the
-    number of ``columns`` is given, each row is instead the list of the columns that hold a one. ``count`` asks for no
-    more than that many vectors.
+    All methods but elimination draw random null vectors until 80 more than their rank have been drawn. So the vectors
+    are always null and independent, and the chance that one is missed is below 2^-64.
 
-    ``method`` is ``"gauss"``, ``"lanczos"``, ``"wiedemann"``, ``"block-wiedemann"``, or ``"auto"``, which takes block
-    Lanczos for large sparse matrices. All but elimination draw random null vectors until 80 more than their rank
-    have been drawn. So the vectors are always null and independent, and the chance that one is missed is below 2^-64.
-    Elimination that would need more than 4 GiB is refused unless ``force`` is true. After ``timeout`` seconds
-    ``TimeLimitError`` is raised.
+    Args:
+        matrix: Integers, taken modulo 2: nested lists, a NumPy or galois array, or a SciPy sparse matrix.
+        columns: The number of columns. If it is given, each row is the list of the columns that hold a one.
+        method: "gauss", "lanczos", "wiedemann", "block-wiedemann", or "auto", which takes block Lanczos for large
+            sparse matrices.
+        count: Asks for no more than so many vectors.
+        force: Lifts the limit of 4 GiB on elimination.
+
+    Raises:
+        UndecidedError: The method that was named keeps breaking down on this matrix.
 
     >>> null_space([[1, 1, 0], [0, 1, 1]])
     array([[1, 1, 1]], dtype=uint8)
@@ -90,8 +98,7 @@ def null_space(
     >>> null_space([[0, 1], [1, 2]], columns=4, method="block-wiedemann").tolist()
     [[1, 1, 1, 0], [0, 0, 0, 1]]
     """
-    if method not in _METHODS:
-        raise ValueError(f"method must be one of {', '.join(_METHODS)}, not {brief(method)}")
+    method = as_choice(method, "method", _METHODS)
     wanted = None if count is None else as_integer(count, "count", minimum=0)
     width = None if columns is None else as_integer(columns, "columns", minimum=0)
     with within(timeout, "the search for the null space"):
@@ -113,13 +120,9 @@ def null_vectors(
         if (vectors := _by_sampling(matrix, sampler, count, rng)) is not None:
             return vectors
         if method != "auto":
-            raise UndecidedError(f'{sampler.name} keeps breaking down on this matrix: use method="gauss"')
-    needed = _gauss_bytes(matrix)
-    if needed > _GAUSS_MAX_BYTES and not force:
-        raise LimitError(
-            f"elimination on a {matrix.height} x {matrix.width} matrix needs {needed / 2**30:.1f} GiB, and the limit"
-            f' is {_GAUSS_MAX_BYTES >> 30}: use method="lanczos" with a count, or pass force=True'
-        )
+            advice = Argument("method", "gauss")
+            raise UndecidedError(Message(f"{sampler.name} keeps breaking down on this matrix: use ", advice))
+    _GAUSS_BYTES.check(_gauss_bytes(matrix), force, Message("use ", Argument("method", "lanczos"), " with a count"))
     with Progress("elimination", total=matrix.width, unit="column") as bar:
         return list(itertools.islice(dependencies(_packed_columns(matrix, bar), bar.update), count))[::-1]
 
@@ -129,7 +132,7 @@ def _suits_lanczos(matrix: SparseMatrix, count: int) -> bool:
     runs = 1 + min(count, matrix.width - size + _SPARE_SAMPLES) // 60
     if size < _LANCZOS_MIN_SIZE * runs or matrix.rows.size > _LANCZOS_MAX_DENSITY * matrix.height * matrix.width:
         return False
-    return _LANCZOS.repays(_GAUSS_SECONDS * size**3) or _gauss_bytes(matrix) > _GAUSS_MAX_BYTES
+    return _LANCZOS.repays(_GAUSS_SECONDS * size**3) or _gauss_bytes(matrix) > _GAUSS_BYTES.most
 
 
 def _gauss_bytes(matrix: SparseMatrix) -> int:
@@ -168,8 +171,7 @@ def _packed_columns(matrix: SparseMatrix, bar: Progress) -> list[int]:
 
 
 def _from_entries(rows: Array, columns: Array, height: int, width: int) -> SparseMatrix:
-    if max(height, width) > _MAX_SIDE:
-        raise LimitError(f"a matrix may have at most {_MAX_SIDE} rows and columns, not {brief(max(height, width))}")
+    _SIDE.check(max(height, width))
     starts = np.zeros(width + 1, np.int64)
     np.cumsum(np.bincount(columns, minlength=width), out=starts[1:])
     return SparseMatrix(starts, rows[np.argsort(columns, kind="stable")].astype(np.uint32), height)
@@ -193,7 +195,8 @@ def _from_array(matrix: Any) -> SparseMatrix:
     try:
         array = np.asarray(matrix)
     except ValueError:
-        raise ValueError("the rows of matrix differ in length; if they list column numbers, pass columns=") from None
+        message = Message("the rows of matrix differ in length; if they list column numbers, pass ", _COLUMNS)
+        raise ValueError(message) from None
     if array.ndim != 2:
         raise ValueError(f"matrix must have two dimensions, not {array.ndim}")
     if array.dtype.kind == "f" and not isinstance(matrix, np.ndarray):  # NumPy rounds a mix of -1 and 2^63
@@ -206,9 +209,9 @@ def _from_lists(matrix: Any, width: int) -> SparseMatrix:
     try:
         lists = [list(row) for row in matrix]
     except TypeError:
-        raise TypeError("with columns=, matrix must be a list of lists of column numbers") from None
+        raise TypeError(Message("with ", _COLUMNS, ", matrix must be a list of lists of column numbers")) from None
     columns = [as_integer(column, "each column number", minimum=0) for row in lists for column in row]
     if columns and max(columns) >= width:
-        raise ValueError(f"each column number must be below columns={brief(width)}, not {brief(max(columns))}")
+        raise ValueError(f"each column number must be below columns, {brief(width)}, not {brief(max(columns))}")
     rows = np.repeat(np.arange(len(lists)), np.array([len(row) for row in lists], np.intp))
     return _from_entries(rows, np.array(columns, np.intp), len(lists), width)

@@ -13,15 +13,18 @@ from polyff.errors import TimeLimitError
 _UNLIMITED = contextlib.nullcontext()
 
 
-def within(timeout: float | None, work: str) -> contextlib.AbstractContextManager[None]:
-    """For a public function with ``timeout=`` that has no partial result to give. ``work`` names what it does."""
-    return _UNLIMITED if timeout is None else _limited(as_timeout(timeout), work)
+def within(timeout: float | None, work: str, spent: float = 0.0) -> contextlib.AbstractContextManager[None]:
+    """For a public function with ``timeout=`` that has no partial result to give. ``work`` names what it does.
+
+    An iterator gives the seconds that it has ``spent`` on its earlier items.
+    """
+    return _UNLIMITED if timeout is None else _limited(as_timeout(timeout), work, spent)
 
 
 @contextlib.contextmanager
-def _limited(seconds: float, work: str) -> Iterator[None]:
+def _limited(seconds: float, work: str, spent: float) -> Iterator[None]:
     try:
-        with time_limit(seconds):
+        with time_limit(seconds - spent):
             yield
     except OutOfTime:
         message = Message(f"{work} did not end within {seconds:g} s; a larger ", TIMEOUT, " allows more")

@@ -1,4 +1,4 @@
-"""The search for irreducible and primitive trinomials, its sieve, and polynomials of least weight."""
+"""The search for irreducible and primitive trinomials, and its sieve."""
 
 from polyff._trinomials.search import TrinomialResult
 

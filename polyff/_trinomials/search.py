@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Literal, NamedTuple, SupportsIndex
 
 from polyff._gf2 import arithmetic
@@ -12,10 +12,11 @@ from polyff._gf2.factoring import rabin_residue, sieve_depth, small_factor, swan
 from polyff._gf2.order import keep_primitive
 from polyff._gf2.paths import choose_path
 from polyff._gf2.plain import as_degree, degree, trinomial
-from polyff._runtime.arguments import as_divisors, as_integer, as_workers, brief
+from polyff._runtime.arguments import Divisors, as_divisors, as_integer, as_workers, brief
 from polyff._runtime.cancelling import cancelled_by, checkpoint
 from polyff._runtime.progress import Progress
 from polyff._runtime.threads import in_order
+from polyff._runtime.timeouts import within
 from polyff._trinomials.sieve import TABLES, small_factors, table_depth
 
 _RESIDUE_MASK = (1 << 64) - 1
@@ -42,10 +43,12 @@ class TrinomialResult(NamedTuple):
 
     @property
     def is_irreducible(self) -> bool:
+        """Whether the reason is "irreducible"."""
         return self.reason == "irreducible"
 
     @property
     def factor_degree(self) -> int | None:
+        """The degree of ``factor``, if there is one."""
         return None if self.factor is None else degree(self.factor)
 
 
@@ -77,15 +80,21 @@ def classify_trinomials(
     depth: SupportsIndex | None = None,
     always_factor: bool = False,
     cancel: threading.Event | None = None,
+    timeout: float | None = None,
 ) -> list[TrinomialResult]:
     """One ``TrinomialResult`` for each s in ``range(start, stop)``; by default, for all s <= r/2.
 
-    Swan's theorem is tried first, then factors up to the degree ``depth``, then the full test. The result for an s
-    depends on r, s, ``depth`` and ``always_factor`` alone: never on the range, the processor or the time. The default
-    depth is a function of r. With ``always_factor``, each reducible trinomial gets its least factor, however large.
+    Swan's theorem is tried first, then small factors, then the full test. The result for an s depends on r, s,
+    ``depth`` and ``always_factor`` alone: never on the range, the processor or the time. This runs on one core, mostly
+    without the GIL. The sieve over all s is kept between calls, so a range may be cut into chunks of any size.
 
-    This runs on one core, mostly without the GIL. The sieve over all s is kept between calls, so a range may be cut
-    into chunks of any size. Once ``cancel`` is set, the call soon raises ``concurrent.futures.CancelledError``.
+    Args:
+        r: The degree.
+        start: The first s.
+        stop: The first s that is left out.
+        depth: The degree up to which factors are sought. The default is a function of r.
+        always_factor: Gives each reducible trinomial its least factor, however large.
+        cancel: Once this is set, the call soon raises ``concurrent.futures.CancelledError``.
 
     >>> for result in classify_trinomials(7, 1, 4):
     ...     print(result)
@@ -101,7 +110,7 @@ def classify_trinomials(
     depth = sieve_depth(r) if depth is None else min(as_integer(depth, "depth", minimum=0), r // 2)
     excluded = [not always_factor and swan_excludes(r, s) for s in range(start, stop)]
     open_count = excluded.count(False)
-    with cancelled_by(cancel):
+    with within(timeout, "the search"), cancelled_by(cancel):
         # No trinomial has a linear factor. For a handful of s the tables would cost more than they save.
         sieved, factors = 1, [0] * len(excluded)
         if open_count > 2 and _takes_kernels(r, open_count):
@@ -134,26 +143,35 @@ def _search(r: int, workers: int) -> Iterator[int]:
             yield from [result.s for result in results if result.is_irreducible]
 
 
-def irreducible_trinomials(r: SupportsIndex, *, workers: SupportsIndex | None = None) -> list[int]:
+def irreducible_trinomials(
+    r: SupportsIndex, *, workers: SupportsIndex | None = None, timeout: float | None = None
+) -> list[int]:
     """The sorted s <= r/2 for which x^r + x^s + 1 is irreducible. The others are the r - s.
 
     >>> irreducible_trinomials(12)
     [3, 5]
     """
-    return list(_search(as_degree(r), as_workers(workers)))
+    with within(timeout, "the search"):
+        return list(_search(as_degree(r), as_workers(workers)))
 
 
 def primitive_trinomials(
-    r: SupportsIndex, *, workers: SupportsIndex | None = None, factors: Iterable[SupportsIndex] | None = None
+    r: SupportsIndex, *, workers: SupportsIndex | None = None, factors: Divisors = None, timeout: float | None = None
 ) -> list[int]:
     """The sorted s <= r/2 for which x^r + x^s + 1 is primitive. The others are the r - s.
 
-    ``factors`` may give primes of 2^r - 1. If too few are known to decide, this raises ``UndecidedError``, and the
-    message lists the irreducible trinomials. A prime above 2^64 may only have passed BPSW: see
-    ``BinaryPoly.is_primitive``, whose ``proof=True`` settles that.
+    A prime of 2^r - 1 above 2^64 may only have passed BPSW: ``BinaryPoly.is_primitive(proof=True)`` settles that.
+
+    Args:
+        r: The degree.
+        factors: Divisors of 2^r - 1.
+
+    Raises:
+        UndecidedError: Too few primes of 2^r - 1 are known. The message lists the irreducible trinomials.
 
     >>> primitive_trinomials(127)
     [1, 7, 15, 30, 63]
     """
     r, known = as_degree(r), as_divisors(factors)
-    return keep_primitive(r, irreducible_trinomials(r, workers=workers), known)
+    with within(timeout, "the search"):
+        return keep_primitive(r, irreducible_trinomials(r, workers=workers), known)

@@ -57,7 +57,7 @@ def test_what_is_guessed_or_odd_gets_a_note():
         (lambda: BinaryPoly.from_crc(0x11021, 16), ValueError, "at most 16 bits"),
         (lambda: BinaryPoly.from_crc(0x1021, 16, "koopman"), ValueError, "exactly 16 bits"),
         (lambda: BinaryPoly.from_crc(0, notation="reversed"), ValueError, "top bit"),
-        (lambda: BinaryPoly.from_crc(7, 8, "reflected"), ValueError, "notation must be"),
+        (lambda: BinaryPoly.from_crc(7, 8, "reflected"), ValueError, "notation must be one of"),
         (lambda: BinaryPoly.from_crc(7, 10**12), LimitError, r"2\^28"),
         (lambda: BinaryPoly.from_crc(7.0, 8), TypeError, "float"),
         (lambda: BinaryPoly.Int(6).to_crc("koopman"), ValueError, "term 1"),
