@@ -1,7 +1,7 @@
 """Loops that check published claims, as a researcher writes them, each beside the same loop in gp.
 
-The loops stay as they are: the library gets faster, not the script. Times are processor times. With ``--cold``, each loop
-also runs once in a new process, where it pays for the kernels that it loads or compiles.
+The loops stay as they are: the library gets faster, not the script. Times are processor times. With ``--cold``, each
+loop also runs once in a new process, where it pays for the kernels that it loads or compiles.
 """
 
 import argparse
@@ -83,7 +83,8 @@ LOOPS = [
     (
         primitive_polynomials,
         "[2^24+2*k+1|k<-[0..14999]]",
-        "my(o=[2^24-1,factor(2^24-1)],f);#[n|n<-L,polisirreducible(f=Mod(1,2)*Pol(binary(n)))&&fforder(ffgen(f),o)==o[1]]",
+        "my(o=[2^24-1,factor(2^24-1)],f);"
+        "#[n|n<-L,polisirreducible(f=Mod(1,2)*Pol(binary(n)))&&fforder(ffgen(f),o)==o[1]]",
     ),
     (
         repeated_squaring,
@@ -139,9 +140,8 @@ def print_cold(rows):
             settings = [{}, {"NUMBA_CACHE_DIR": empty}, {"NUMBA_DISABLE_JIT": "1"}]
             table.append([warm, *(first_run(function, values, **setting) / their_time for setting in settings)])
         print(f"| `{function.__name__}` | {show_time(their_time)} |", *(f"{ratio:.2f} |" for ratio in table[-1]))
-    print(
-        "| geometric mean | |", *(f"{statistics.geometric_mean(column):.2f} |" for column in zip(*table, strict=True))
-    )
+    means = map(statistics.geometric_mean, zip(*table, strict=True))
+    print("| geometric mean | |", *(f"{mean:.2f} |" for mean in means))
 
 
 if __name__ == "__main__":
