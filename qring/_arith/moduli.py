@@ -9,6 +9,7 @@ from typing import Any, Protocol, TypeVar
 import gmpy2
 from gmpy2 import mpz
 
+from polyff._arith import groups
 from polyff._runtime.arguments import as_integer
 from polyff._runtime.progress import Progress
 
@@ -16,6 +17,8 @@ _R = TypeVar("_R")
 
 # One call of GMP on a modulus of this size takes about half a second, and cannot be interrupted.
 UNINTERRUPTED_BITS = 12_000
+
+KERNEL_BOUND = 1 << 63  # a word kernel takes the moduli below it
 
 
 class Modulus(Protocol):
@@ -36,7 +39,14 @@ class Modulus(Protocol):
     def lift(self, residue: Any) -> Any:
         """The residue as the caller knows it: an integer or a ring element."""
 
+    def add(self, left: Any, right: Any) -> Any: ...
+
+    def subtract(self, left: Any, right: Any) -> Any: ...
+
     def multiply(self, left: Any, right: Any) -> Any: ...
+
+    def inverse(self, residue: Any) -> Any:
+        """None if there is none."""
 
     def power(self, residue: Any, exponent: Any) -> Any: ...
 
@@ -49,7 +59,7 @@ class Modulus(Protocol):
 
 def stride(n: Any) -> int:
     """How many products modulo n a loop may do between two looks at the clock: some milliseconds' worth."""
-    return max(1, int(2e4 / (1 + n.bit_length() / 512) ** 1.6))
+    return groups.stride(n.bit_length())
 
 
 def windowed_power(base: _R, exponent: Any, square: Callable[[_R], _R], multiply: Callable[[_R, _R], _R]) -> _R:
@@ -89,11 +99,13 @@ class IntegerModulus:
     """Z/n, with residues 0 .. n - 1."""
 
     strong_liar_share = Fraction(1, 4)  # Rabin's bound
+    zero: Any = mpz(0)
+    one: Any = mpz(1)
 
     def __init__(self, n: Any) -> None:
         self.size = mpz(n)
-        self.zero: Any = mpz(0)
-        self.one: Any = 1 % self.size
+        if n == 1:
+            self.one = self.zero
         self.minus_one: Any = self.size - 1
 
     def reduce(self, value: Any) -> Any:
@@ -105,8 +117,18 @@ class IntegerModulus:
     def lift(self, residue: Any) -> Any:
         return int(residue)
 
+    def add(self, left: Any, right: Any) -> Any:
+        return (left + right) % self.size
+
+    def subtract(self, left: Any, right: Any) -> Any:
+        return (left - right) % self.size
+
     def multiply(self, left: Any, right: Any) -> Any:
         return left * right % self.size
+
+    def inverse(self, residue: Any) -> Any:
+        common, inverse, _ = gmpy2.gcdext(residue, self.size)
+        return inverse % self.size if common == 1 else None
 
     def power(self, residue: Any, exponent: Any) -> Any:
         return power_mod(residue, exponent, self.size)

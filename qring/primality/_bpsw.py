@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
 import math
+from collections.abc import Callable
 from typing import Any, SupportsIndex
 
 import gmpy2
@@ -11,44 +13,55 @@ from gmpy2 import mpz
 
 from polyff._arith.primes import primes
 from polyff._runtime.arguments import Rng, as_integer, as_rng
+from polyff._runtime.lazy import load
+from polyff._runtime.policy import Kernels
 from polyff._runtime.progress import Progress
-from qring._arith.limits import MAX_RANDOM_PRIME_BITS, check_size
-from qring._arith.moduli import UNINTERRUPTED_BITS, IntegerModulus
-from qring.primality._rounds import MAX_TEST_BITS, even_verdict, first_witness, passes_miller_rabin
+from polyff._runtime.timeouts import within
+from qring._arith.limits import RANDOM_PRIME
+from qring._arith.moduli import KERNEL_BOUND, UNINTERRUPTED_BITS, IntegerModulus
+from qring.primality._rounds import TEST_SIZE, even_verdict, first_witness, passes_miller_rabin
 from qring.primality._verdict import Status, Verdict
 
 # Every strong pseudoprime to base 2 below 2^64 is known (Feitsma's list), and none passes the Lucas test.
 PROVED_BITS = 64
 
 _TRIAL_BOUND = 1000
+_TRIAL_SQUARE = _TRIAL_BOUND**2
 _FIRST_PRODUCT = int(gmpy2.primorial(23))  # one digit of a Python integer, and it settles most numbers
 _TRIAL_PRODUCT = gmpy2.primorial(_TRIAL_BOUND)
 
+_KERNELS = Kernels("primality of a word", "qring._arith.prime_kernel", 1.2)
+_KERNEL_SAVING = 3e-6  # seconds, on average for a number with no prime of the first product
+
 # To make a verdict takes longer than to test a word, so the usual ones are made once.
 _DIVISIBLE = {p: Verdict(Status.COMPOSITE, "trial division", witness=p, factor=p) for p in primes(2, _TRIAL_BOUND)}
+_UNDIVIDED = Verdict(Status.PRIME, "trial division")
 _FAILS_BASE_2 = Verdict(Status.COMPOSITE, "bpsw", witness=2)
 _PROVED, _PROBABLE = Verdict(Status.PRIME, "bpsw"), Verdict(Status.PROBABLE_PRIME, "bpsw")
+_BY_FAILURE = {**_DIVISIBLE, 0: _PROVED, -1: _FAILS_BASE_2}  # as the kernel gives it; the Lucas test needs a witness
 
 
-def bpsw(n: SupportsIndex, *, force: bool = False) -> Verdict:
-    """A strong test to base 2, then a strong Lucas test with Selfridge's parameters.
+def bpsw(n: SupportsIndex, *, timeout: float | None = None, force: bool = False) -> Verdict:
+    """The Baillie-PSW test: a strong test to base 2, then a strong Lucas test with Selfridge's parameters.
 
-    Every prime passes both. A pass is PRIME below 2^64, where all the pseudoprimes to base 2 have been listed and
-    tried. Above, it is PROBABLE_PRIME with no error bound: no composite is known to pass, and none is ruled out.
-    The witness of a composite is a base that fails the Miller-Rabin test.
+    Returns:
+        For a pass, PRIME below 2^64, where all the pseudoprimes to base 2 have been listed and tried. Above that it is
+        PROBABLE_PRIME with no error bound: no composite is known to pass, and none is ruled out. The witness of a
+        composite is a base that fails the Miller-Rabin test.
 
     >>> print(bpsw(3825123056546413051))
     composite (bpsw; fails the strong Lucas test; witness 37)
     """
     n = as_integer(n, "n")
-    if n < 2:
-        return Verdict(Status.NEITHER, "bpsw")
-    return _odd_bpsw(mpz(n), force) if n % 2 else even_verdict("bpsw", IntegerModulus(n))
+    with within(timeout, "the test"):
+        if n < 2:
+            return Verdict(Status.NEITHER, "bpsw")
+        return _odd_bpsw(mpz(n), force) if n % 2 else even_verdict("bpsw", IntegerModulus(n))
 
 
 def _odd_bpsw(n: Any, force: bool) -> Verdict:
     bits = n.bit_length()
-    check_size(bits, MAX_TEST_BITS, "a probable-prime test", force)
+    TEST_SIZE.check(bits, force)
     if not (gmpy2.is_strong_prp(n, 2) if bits <= PROVED_BITS else passes_miller_rabin(IntegerModulus(n), 2)):
         return _FAILS_BASE_2
     if not passes_strong_lucas(n):
@@ -57,38 +70,67 @@ def _odd_bpsw(n: Any, force: bool) -> Verdict:
     return _PROVED if bits <= PROVED_BITS else _PROBABLE
 
 
-def is_prime(n: SupportsIndex, *, force: bool = False) -> Verdict:
-    """Trial division by the primes below 1000, then ``bpsw``.
+def is_prime(n: SupportsIndex, *, proof: bool = False, timeout: float | None = None, force: bool = False) -> Verdict:
+    """Whether n is prime, by trial division up to 1000 and then ``bpsw``, which is a proof below 2^64.
+
+    Args:
+        n: Any integer. One below 2 is neither prime nor composite.
+        proof: Give the verdict of ``proofs.prove``, so that a prime of any size is proved, and has a certificate.
 
     >>> is_prime(2**61 - 1).status, is_prime(2**89 - 1).status, is_prime(91).factor
     (Status.PRIME, Status.PROBABLE_PRIME, 7)
+    >>> is_prime(2**89 - 1, proof=True).status
+    Status.PRIME
     """
-    n = as_integer(n, "n")
+    if proof:
+        return load("qring.proofs").prove(n, timeout=timeout, force=force)
+    if timeout is not None:
+        with within(timeout, "the test"):
+            return is_prime(n, force=force)
+    if type(n) is not int:
+        n = as_integer(n, "n")
     if n < 2:
         return Verdict(Status.NEITHER, "trial division")
     common = math.gcd(n, _FIRST_PRODUCT)
-    if common > 1 or (common := gmpy2.gcd(n, _TRIAL_PRODUCT)) > 1:
-        for prime in (common,) if common in _DIVISIBLE else _DIVISIBLE:
-            if common % prime == 0 and prime < n:
-                return _DIVISIBLE[prime]
-    if n < _TRIAL_BOUND**2:
-        return Verdict(Status.PRIME, "trial division")
-    return _odd_bpsw(mpz(n), force)
+    if common > 1:
+        return _UNDIVIDED if n in _DIVISIBLE else _by_least_prime(common)
+    if _TRIAL_SQUARE <= n < KERNEL_BOUND and _KERNELS.repays(_KERNEL_SAVING):
+        verdict = _BY_FAILURE.get(_first_failure()(n))
+        if verdict is not None:
+            return verdict
+    common = gmpy2.gcd(n, _TRIAL_PRODUCT)
+    if common > 1:
+        return _UNDIVIDED if n in _DIVISIBLE else _by_least_prime(common)
+    return _UNDIVIDED if n < _TRIAL_SQUARE else _odd_bpsw(mpz(n), force)
 
 
-def random_prime(bits: SupportsIndex, *, rng: Rng = None, force: bool = False) -> int:
+@functools.lru_cache(maxsize=2048)  # the first product has 512 divisors, and they come again and again
+def _by_least_prime(common: int) -> Verdict:
+    if common in _DIVISIBLE:
+        return _DIVISIBLE[common]
+    return next(verdict for prime, verdict in _DIVISIBLE.items() if common % prime == 0)
+
+
+@functools.cache
+def _first_failure() -> Callable[[int], int]:
+    return load(_KERNELS.module).first_failure
+
+
+def random_prime(bits: SupportsIndex, *, rng: Rng = None, timeout: float | None = None, force: bool = False) -> int:
     """A uniformly random number of exactly ``bits`` bits that passes ``is_prime``.
 
     >>> random_prime(100).bit_length()
     100
     """
     bits = as_integer(bits, "bits", minimum=2)
-    check_size(bits, MAX_RANDOM_PRIME_BITS, "random_prime", force)
+    RANDOM_PRIME.check(bits, force)
     source = as_rng(rng)
-    with Progress("random prime", unit="candidate") as progress:
-        while not is_prime(candidate := 1 << (bits - 1) | source.getrandbits(bits - 1), force=force):
+    with within(timeout, "the search for a prime"), Progress("random prime", unit="candidate") as progress:
+        while True:
+            candidate = 1 << (bits - 1) | source.getrandbits(bits - 1)
+            if is_prime(candidate, force=force):
+                return candidate
             progress.update()
-    return candidate
 
 
 def passes_strong_lucas(n: Any) -> bool:

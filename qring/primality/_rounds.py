@@ -9,12 +9,12 @@ from typing import Any, SupportsIndex
 import gmpy2
 
 from polyff._runtime.arguments import Rng, as_integer, as_rng, brief
+from polyff._runtime.limits import Limit
 from polyff._runtime.progress import Progress
-from qring._arith.limits import check_size
 from qring._arith.moduli import Modulus
 from qring.primality._verdict import Status, Verdict
 
-MAX_TEST_BITS = 1 << 20  # one round takes hours
+TEST_SIZE = Limit("a probable-prime test", 1 << 20, "{} bits")  # one round takes hours
 
 
 def passes_fermat(modulus: Modulus, base: Any) -> bool:
@@ -65,7 +65,7 @@ def run_test(
         return even_verdict(method, modulus)
     if count == 0:
         return Verdict(Status.PROBABLE_PRIME, method, reason="nothing was tested: every base is 0 modulo the number")
-    check_size(modulus.size.bit_length(), MAX_TEST_BITS, "a probable-prime test", force)
+    TEST_SIZE.check(modulus.size.bit_length(), force)
     witness = first_witness(method, modulus, residues, count)
     if witness is not None:
         return Verdict(Status.COMPOSITE, method, witness=witness)

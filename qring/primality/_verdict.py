@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from polyff._runtime.arguments import brief, decimal
+from polyff._runtime.lazy import load
 
 if TYPE_CHECKING:
     from qring.proofs import Certificate
@@ -27,9 +28,14 @@ class Status(enum.Enum):
         return str(self)
 
 
+_NOT_PRIME = Status.COMPOSITE, Status.NEITHER
+
+
 @dataclass(frozen=True, slots=True, repr=False, eq=False)
 class Verdict:
-    """The answer of a test, true unless the status is COMPOSITE or NEITHER. Fields that do not apply are None.
+    """The answer of a test, true unless the status is COMPOSITE or NEITHER.
+
+    In arithmetic it counts as 1 or 0, so a sum of verdicts is a count. Fields that do not apply are None.
 
     Attributes:
         status: How much is known.
@@ -44,6 +50,8 @@ class Verdict:
     >>> from qring import primality
     >>> primality.is_prime(7) == True, primality.is_prime(91) == False
     (True, True)
+    >>> sum(primality.is_prime(n) for n in range(100))
+    25
     """
 
     status: Status
@@ -56,7 +64,36 @@ class Verdict:
     reason: str | None = None
 
     def __bool__(self) -> bool:
-        return self.status not in (Status.COMPOSITE, Status.NEITHER)
+        return self.status not in _NOT_PRIME
+
+    def __int__(self) -> int:
+        return 0 if self.status in _NOT_PRIME else 1
+
+    def __float__(self) -> float:
+        return float(int(self))
+
+    def _sympy_(self) -> Any:
+        """Without this, SymPy would take the float."""
+        return load("sympy").Integer(int(self))
+
+    def __add__(self, other: int | Verdict) -> int:
+        return other + (0 if self.status in _NOT_PRIME else 1)
+
+    __radd__ = __add__
+
+    def __mul__(self, other: int | Verdict) -> int:
+        return other * int(self)
+
+    __rmul__ = __mul__
+
+    def __sub__(self, other: int | Verdict) -> int:
+        return int(self) - other
+
+    def __rsub__(self, other: int) -> int:
+        return other - int(self)
+
+    def __truediv__(self, other: float) -> float:
+        return int(self) / other
 
     def __eq__(self, other: object) -> bool:
         """Equal to a bool as ``bool(self)`` is, and to a verdict whose fields are all the same."""

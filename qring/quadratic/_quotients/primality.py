@@ -14,7 +14,7 @@ import gmpy2
 from polyff._runtime.arguments import Rng, as_integer, as_rng
 from polyff._runtime.progress import Progress
 from qring import primality
-from qring._arith.limits import MAX_RANDOM_PRIME_BITS, check_size
+from qring._arith.limits import RANDOM_PRIME
 from qring.errors import NoSolutionError, UndecidedError
 from qring.primality import Status, Verdict
 from qring.primality._rounds import first_witness, run_test
@@ -79,7 +79,7 @@ def _with_strong_witness(verdict: Verdict, z: QuadraticInteger) -> Verdict:
 
 def random_prime(ring: QuadraticRing, bits: SupportsIndex, rng: Rng, force: bool) -> QuadraticInteger:
     bits, source = as_integer(bits, "bits", minimum=2), as_rng(rng)
-    check_size(bits, MAX_RANDOM_PRIME_BITS, "random_prime", force)
+    RANDOM_PRIME.check(bits, force)
     if bits <= _LISTED_NORM_BITS:
         return _small_prime(ring, bits, source)
     # Four times the norm of (u + v sqrt(D))/2 is u^2 - D v^2.

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from qring import Status
 from qring._arith.moduli import windowed_power
-from qring.errors import LimitError
+from qring.errors import LimitError, TimeLimitError
 from qring.primality import bpsw, fermat, is_prime, miller, miller_rabin, random_prime, solovay_strassen
 from qring.primality._bpsw import passes_strong_lucas, strong_lucas_in_steps
 
@@ -107,3 +107,41 @@ def test_bad_arguments():
     for attempt in (lambda: fermat(2**2**21 + 1), lambda: miller(2**9689 - 1), lambda: random_prime(10**6)):
         with pytest.raises(LimitError, match="force=True"):
             attempt()
+
+
+def test_a_proof_on_request():
+    verdict = is_prime(2**89 - 1, proof=True)
+    assert (verdict.status, verdict.certificate.verify()) == (Status.PRIME, True)
+    assert is_prime(2**89 + 1, proof=True).status is Status.COMPOSITE
+
+
+@pytest.mark.parametrize("test", [fermat, solovay_strassen, miller_rabin, miller, bpsw, is_prime])
+def test_a_long_test_ends_at_its_timeout(test):
+    with pytest.raises(TimeLimitError, match=r"within 0\.01 s"):
+        test(2**86243 - 1, timeout=0.01, force=True)
+    with pytest.raises(ValueError, match="timeout must be"):
+        test(1, timeout=-1)
+
+
+def test_the_search_for_a_prime_ends_at_its_timeout():
+    with pytest.raises(TimeLimitError):
+        random_prime(30_000, timeout=0.01)
+
+
+def test_verdicts_count_as_bools_do():
+    verdicts = [is_prime(n) for n in range(10)]
+    assert (sum(verdicts), type(sum(verdicts[2:3])), np.sum(verdicts), np.mean(verdicts)) == (4, int, 4, 0.4)
+    assert np.array(verdicts, int).tolist() == [0, 0, 1, 1, 0, 1, 0, 1, 0, 0]
+    assert (np.mean(verdicts[2:3]), np.cumsum(verdicts)[-1], np.count_nonzero(verdicts)) == (1, 4, 4)
+    assert sum(n * verdict for n, verdict in enumerate(verdicts)) == 17
+    no, yes = verdicts[1:3]
+    assert (yes + yes, yes - no, no - yes, 1 - yes, yes * no, yes * yes) == (2, 1, -1, 0, 0, 1)
+    assert (sympy.Rational(1, 2) + yes) == sympy.Rational(3, 2)
+    with pytest.raises(TypeError, match="must be an integer"):
+        is_prime(yes)
+
+
+def test_verdicts_count_in_pandas():
+    column = pytest.importorskip("pandas").Series(range(10)).map(is_prime)
+    assert (column.sum(), column.mean(), column.astype(int).sum(), column.astype(bool).sum()) == (4, 0.4, 4, 4)
+    assert column.groupby(column.index % 2).sum().tolist() == [1, 3]
