@@ -13,15 +13,16 @@ from typing import NamedTuple, Self, SupportsIndex
 
 import gmpy2
 
-from polyff._runtime.arguments import Rng, as_integer, as_rng, brief
+from polyff._runtime.arguments import Rng, as_integer, as_rng
+from polyff._runtime.limits import Limit
 from polyff._runtime.progress import Progress
-from qring.errors import LimitError
+from polyff._runtime.timeouts import within
 from qring.longint._montgomery import Montgomery
 from qring.longint._multiply import karatsuba, schoolbook
 from qring.longint._residue_system import ResidueSystem
 
-MAX_MEASURED_WORDS = 1 << 14  # one schoolbook product takes about half a minute
-
+# One schoolbook product then takes about half a minute.
+_MEASURED = Limit("timing a product", 1 << 14, "{} words", lifts=False)
 _SIZES = (2, 4, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256)
 _SAMPLE_SECONDS = 0.002
 _REPEATS = 5
@@ -88,17 +89,24 @@ class Crossovers(NamedTuple):
     residues: int | None
 
 
-def measure_crossovers(sizes: Iterable[SupportsIndex] = _SIZES, *, rng: Rng = None) -> Crossovers:
-    """Time each method on random factors of these sizes, in 64-bit words. The default takes a second or two.
+def measure_crossovers(
+    sizes: Iterable[SupportsIndex] = _SIZES, *, rng: Rng = None, timeout: float | None = None
+) -> Crossovers:
+    """Time each method of multiplication on random factors.
+
+    Args:
+        sizes: The lengths of the factors, in 64-bit words. The default takes a second or two.
+
+    Raises:
+        LimitError: For a size above 16384.
 
     >>> [timing.digits for timing in measure_crossovers([2, 8]).timings]
     [39, 155]
     """
     lengths, source = sorted({as_integer(size, "a size", minimum=1) for size in sizes}), as_rng(rng)
-    if lengths and lengths[-1] > MAX_MEASURED_WORDS:
-        raise LimitError(f"a size must be at most {MAX_MEASURED_WORDS} words, not {brief(lengths[-1])}")
+    _MEASURED.check(max(lengths, default=0))
     timings = []
-    with Progress("timing", len(lengths), "size") as progress:
+    with within(timeout, "the timing"), Progress("timing", len(lengths), "size") as progress:
         for words in lengths:
             timings.append(_measure(words, source))
             progress.update()

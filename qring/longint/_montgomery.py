@@ -7,12 +7,20 @@ from typing import Any, SupportsIndex
 from polyff._runtime.arguments import as_integer, brief, decimal
 from polyff._runtime.pickling import Versioned
 from polyff._runtime.progress import Progress
+from polyff._runtime.timeouts import within
 from qring.errors import NotInvertibleError
 from qring.longint._words import Words, add_into, add_multiple, as_word_bits, check_work, from_words, to_words
 
 
 class Montgomery(Versioned):
-    """Products modulo an odd n without dividing by n. The Montgomery form of a is a*R mod n, where R is ``radix``.
+    """Products modulo an odd n without dividing by n.
+
+    Args:
+        n: The modulus, odd and positive.
+        word_bits: The length of a word.
+        force: Go past 2^36 products of words, here and in each power.
+
+    The Montgomery form of a is a*R mod n, where R is ``radix``.
 
     >>> m = Montgomery(97, word_bits=4)
     >>> x, y = m.to_montgomery(42), m.to_montgomery(17)
@@ -28,7 +36,7 @@ class Montgomery(Versioned):
         self._n, self._bits, self._force = as_integer(n, "n", minimum=1), as_word_bits(word_bits), force
         if self._n % 2 == 0:
             raise ValueError(f"n must be odd, so that a power of 2 has an inverse modulo it, not {brief(self._n)}")
-        self._check_work(1)
+        self._check_work(1, force)
         self._words = to_words(self._n, self._bits)
         self._inverse = pow(-self._words[0], -1, 1 << self._bits)
         self._radix_squared = self._residue(self.radix**2, "R^2")
@@ -45,6 +53,7 @@ class Montgomery(Versioned):
 
     @property
     def n(self) -> int:
+        """The modulus."""
         return self._n
 
     @property
@@ -53,7 +62,7 @@ class Montgomery(Versioned):
         return 1 << self._bits * len(self._words)
 
     def to_montgomery(self, a: SupportsIndex) -> int:
-        """a*R mod n.
+        """The Montgomery form of a: a*R mod n.
 
         >>> Montgomery(97, word_bits=4).to_montgomery(42), 42 * 256 % 97
         (82, 82)
@@ -61,7 +70,7 @@ class Montgomery(Versioned):
         return from_words(self._product(self._residue(a, "a"), self._radix_squared), self._bits)
 
     def from_montgomery(self, x: SupportsIndex) -> int:
-        """x/R mod n.
+        """The residue whose Montgomery form is x: x/R mod n.
 
         >>> Montgomery(97, word_bits=4).from_montgomery(82)
         42
@@ -69,7 +78,7 @@ class Montgomery(Versioned):
         return self.product(x, 1)
 
     def product(self, x: SupportsIndex, y: SupportsIndex) -> int:
-        """x*y/R mod n: the Montgomery form of a product, from the forms of its factors.
+        """The Montgomery form of a product, from the forms of its factors: x*y/R mod n.
 
         >>> Montgomery(97, word_bits=4).product(82, 84), 42 * 17 * 256 % 97
         (36, 36)
@@ -77,28 +86,38 @@ class Montgomery(Versioned):
         return from_words(self._product(self._residue(x, "x"), self._residue(y, "y")), self._bits)
 
     def multiply(self, a: SupportsIndex, b: SupportsIndex) -> int:
-        """a*b mod n, for ordinary residues.
+        """The product of two ordinary residues: a*b mod n.
 
         >>> Montgomery(97).multiply(42, 17)
         35
         """
         return self.product(self.to_montgomery(a), as_integer(b, "b"))
 
-    def power(self, a: SupportsIndex, exponent: SupportsIndex) -> int:
-        """``pow(a, exponent, n)``, for an ordinary residue.
+    def power(
+        self, a: SupportsIndex, exponent: SupportsIndex, *, timeout: float | None = None, force: bool = False
+    ) -> int:
+        """The power of an ordinary residue: ``pow(a, exponent, n)``.
+
+        Args:
+            a: The base.
+            exponent: An integer of either sign.
+            force: Go past 2^36 products of words.
+
+        Raises:
+            NotInvertibleError: If the exponent is negative, and a shares a factor with n.
 
         >>> Montgomery(97).power(5, -1)
         39
         """
         a, exponent = as_integer(a, "a"), as_integer(exponent, "the exponent")
-        self._check_work(2 * exponent.bit_length())
+        self._check_work(2 * exponent.bit_length(), force)
         if exponent < 0:
             try:
                 a = pow(a, -1, self._n)
             except ValueError:
                 raise NotInvertibleError(f"{brief(a)} has no inverse modulo {brief(self._n)}") from None
         base, result = (self._product(self._residue(value, "a"), self._radix_squared) for value in (a, 1))
-        with Progress("power", exponent.bit_length(), "bit") as progress:
+        with within(timeout, "the power"), Progress("power", exponent.bit_length(), "bit") as progress:
             for bit in f"{abs(exponent):b}":
                 result = self._product(result, result)
                 if bit == "1":
@@ -106,8 +125,8 @@ class Montgomery(Versioned):
                 progress.update()
         return self.from_montgomery(from_words(result, self._bits))
 
-    def _check_work(self, products: int) -> None:
-        check_work(2 * products * (self._n.bit_length() // self._bits) ** 2, "Montgomery's method", self._force)
+    def _check_work(self, products: int, force: bool) -> None:
+        check_work(2 * products * (self._n.bit_length() // self._bits) ** 2, self._force or force)
 
     def _residue(self, value: SupportsIndex, name: str) -> Words:
         return to_words(as_integer(value, name) % self._n, self._bits, len(self._words))

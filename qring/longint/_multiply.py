@@ -7,6 +7,7 @@ from typing import SupportsIndex
 
 from polyff._runtime.arguments import as_integer
 from polyff._runtime.progress import Progress
+from polyff._runtime.timeouts import within
 from qring.longint._words import (
     Words,
     add_into,
@@ -21,13 +22,27 @@ from qring.longint._words import (
 KARATSUBA_CROSSOVER = 32  # words, checked by ``python -m benchmarks.longint``
 
 
-def schoolbook(a: SupportsIndex, b: SupportsIndex, *, word_bits: SupportsIndex = 64, force: bool = False) -> int:
-    """a * b, by multiplying every word of a with every word of b.
+def schoolbook(
+    a: SupportsIndex,
+    b: SupportsIndex,
+    *,
+    word_bits: SupportsIndex = 64,
+    timeout: float | None = None,
+    force: bool = False,
+) -> int:
+    """The product of two integers, by multiplying every word of one with every word of the other.
+
+    Args:
+        a: An integer of either sign.
+        b: Another.
+        word_bits: The length of a word.
+        force: Go past 2^36 products of words.
 
     >>> schoolbook(-(2**64 + 1), 2**64 - 1) == 1 - 2**128
     True
     """
-    return _multiply(a, b, math.inf, word_bits, force)
+    with within(timeout, "the multiplication"):
+        return _multiply(a, b, math.inf, word_bits, force)
 
 
 def karatsuba(
@@ -36,24 +51,34 @@ def karatsuba(
     *,
     crossover: SupportsIndex = KARATSUBA_CROSSOVER,
     word_bits: SupportsIndex = 64,
+    timeout: float | None = None,
     force: bool = False,
 ) -> int:
-    """a * b, by three products of half the length. Factors of at most ``crossover`` words go to the schoolbook method.
+    """The product of two integers, by three products of half the length.
+
+    Args:
+        a: An integer of either sign.
+        b: Another.
+        crossover: Factors of at most so many words go to the schoolbook method.
+        word_bits: The length of a word.
+        force: Go past 2^36 products of words.
 
     >>> karatsuba(1234, 5678, crossover=1, word_bits=4)
     7006652
     """
-    return _multiply(a, b, as_integer(crossover, "crossover", minimum=1), word_bits, force)
+    with within(timeout, "the multiplication"):
+        return _multiply(a, b, as_integer(crossover, "crossover", minimum=1), word_bits, force)
 
 
 def _multiply(a: SupportsIndex, b: SupportsIndex, crossover: float, word_bits: SupportsIndex, force: bool) -> int:
     a, b, bits = as_integer(a, "a"), as_integer(b, "b"), as_word_bits(word_bits)
     short, long = sorted((word_count(a, bits), word_count(b, bits)))
-    products = long * short * min(1.0, crossover / max(short, 1)) ** (2 - math.log2(3))
-    check_work(products, "multiplication on words", force)
+    saving = min(1.0, crossover / max(short, 1)) ** (2 - math.log2(3))
+    check_work(long * short * saving, force)
     with Progress("multiplying", unit="product") as progress:
         words = _product(to_words(abs(a), bits), to_words(abs(b), bits), crossover, bits, progress)
-    return from_words(words, bits) * (-1 if (a < 0) != (b < 0) else 1)
+    product = from_words(words, bits)
+    return product if (a < 0) == (b < 0) else -product
 
 
 def _product(a: Words, b: Words, crossover: float, bits: int, progress: Progress) -> Words:

@@ -16,6 +16,12 @@ Operand: TypeAlias = SupportsIndex | Iterable[SupportsIndex]
 class ResidueSystem(Versioned):
     """The integers from 0 to M - 1, where M is the product of the moduli, each held as a tuple of remainders.
 
+    Args:
+        moduli: Integers above 1, coprime in pairs.
+
+    Raises:
+        ValueError: If two of them share a factor.
+
     An operand is an integer or such a tuple. A result outside the range raises OverflowError, because its remainders
     would stand for another number. The remainders alone do not show that, so the check reconstructs the operands;
     ``wrap=True`` leaves it out, and computes modulo M.
@@ -57,6 +63,7 @@ class ResidueSystem(Versioned):
 
     @property
     def moduli(self) -> tuple[int, ...]:
+        """The moduli, in the order of the remainders."""
         return self._moduli
 
     @property

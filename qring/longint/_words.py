@@ -6,28 +6,23 @@ from typing import SupportsIndex
 
 import gmpy2
 
-from polyff._runtime.arguments import as_integer, brief
-from qring.errors import LimitError
+from polyff._runtime.arguments import as_integer
+from polyff._runtime.limits import Limit
 
-MAX_WORD_BITS = 1 << 16
-MAX_WORD_PRODUCTS = 1 << 36  # some hours
+_WORD = Limit("a word in classical long arithmetic", 1 << 16, "{} bits", lifts=False)
+_WORK = Limit("classical long arithmetic", 1 << 36, "{} products of words")  # some hours
 
 Words = list[int]
 
 
 def as_word_bits(word_bits: SupportsIndex) -> int:
     word_bits = as_integer(word_bits, "word_bits", minimum=1)
-    if word_bits > MAX_WORD_BITS:
-        raise LimitError(f"word_bits must be at most {MAX_WORD_BITS}, not {brief(word_bits)}")
+    _WORD.check(word_bits)
     return word_bits
 
 
-def check_work(products: float, what: str, force: bool) -> None:
-    if products > MAX_WORD_PRODUCTS and not force:
-        raise LimitError(
-            f"{what} is limited to 2^36 products of words, and this needs about 2^{int(products).bit_length()}; "
-            "Python's own operators are far faster, and force=True lifts the limit"
-        )
+def check_work(products: float, force: bool) -> None:
+    _WORK.check(products, force, "Python's own operators are far faster")
 
 
 def word_count(n: int, bits: int) -> int:

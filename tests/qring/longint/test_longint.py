@@ -86,7 +86,7 @@ def test_overflow_starts_exactly_at_the_product_of_the_moduli():
         (lambda: ResidueSystem([4, 9, 6]), ValueError, "4 and 6"),
         (lambda: ResidueSystem([]), ValueError, "at least one"),
         (lambda: ResidueSystem([4, 9]).reconstruct([1]), ValueError, "each of 2 moduli"),
-        (lambda: measure_crossovers([10**6]), LimitError, "at most"),
+        (lambda: measure_crossovers([10**6]), LimitError, "16384 words"),
     ],
 )
 def test_bad_input(call, error, cause):
