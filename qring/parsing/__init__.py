@@ -19,7 +19,7 @@ __all__ = [
     "read_integers",
 ]
 
-# Loaded on first use, so that a command with no file starts sooner.
-__getattr__, __dir__ = _lazy_exports(
-    __name__, {"decode_text": "_files", "numbered_lines": "_files", "read_integers": "_tables"}
-)
+if not TYPE_CHECKING:  # loaded on first use, so that a command with no file starts sooner
+    __getattr__, __dir__ = _lazy_exports(
+        __name__, {"decode_text": "_files", "numbered_lines": "_files", "read_integers": "_tables"}
+    )

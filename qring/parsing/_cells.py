@@ -7,12 +7,16 @@ from typing import Literal, TypeAlias
 
 from polyff._runtime.text import clean, note_ambiguity
 from qring.parsing._groups import could_be_list, is_grouped, without_typeset_gaps
+from qring.parsing._printed import CATALOGUE_LINE, subject_of
 
 # What one line holds: any number of numbers, any number of polynomials, or the numbers of one question.
 Kind: TypeAlias = Literal["numbers", "polynomials", "rows"]
 
+SIGNED = re.compile(r"-?(?:0|[1-9][0-9]*)")
+
 _SEPARATORS = ";\t|,"  # the first that a line has is the one that it uses
-_PIECE = re.compile(r'"[^"]*"|\\[,;|]|[^"\\;\t|,()\[\]{} ]+|.', re.DOTALL)
+_IDEAL = r"(?<!<)<[^<>,;|\t]++(?:, [^<>,;|\t]++)++>"
+_PIECE = re.compile(rf'"[^"]*"|{_IDEAL}|\\[,;|]|[^"\\;\t|,()\[\]{{}}< ]+|.', re.DOTALL)
 _SPACED_OPERATOR = re.compile(r"(?<=\S)\s++([-+*/^−×·]|\*\*|//|<<|>>)\s+")
 _BRACKETED = re.compile(r"\[(.*)\]~?|\{(.*)\}|\((.*)\)", re.DOTALL)
 _GUARDED = re.compile(r"""(?:=|"=")"([^"]*)"(?:"")?|'([0-9]+)""")
@@ -95,9 +99,12 @@ def list_items(text: str) -> list[str] | None:
 
 def items_of(text: str, kind: Kind) -> list[str]:
     """The texts that one argument or line holds."""
+    text = subject_of(text)
     items = list_items(text)
-    if kind == "polynomials":  # [4, 1, 0] is one polynomial
-        return items if items and len(items) > 1 and all(re.search(r"[^\W\d]", item) for item in items) else [text]
+    if kind == "polynomials":
+        if items is None or len(items) < 2 or CATALOGUE_LINE.match(text):
+            return [text]
+        return items if all(re.search(r"[^\W\d]", item) for item in items) else [text]  # [4, 1, 0] is one polynomial
     if items is not None or kind == "numbers":
         return [text] if items is None else items
     cells = [cell for cell in split_row(text)[1] if cell]

@@ -7,6 +7,7 @@ from typing import SupportsIndex
 
 from gmpy2 import mpq
 
+from polyff._runtime.advice import Message
 from polyff._runtime.arguments import as_integer, brief
 from qring.errors import NotInRingError
 from qring.parsing._cells import list_items
@@ -22,7 +23,15 @@ def _as_text(text: str) -> str:
 
 
 def parse_integer(text: str) -> int:
-    r"""The integer that the text denotes. Text with a second reading gives an ``AmbiguousInputWarning``.
+    r"""The integer that the text denotes.
+
+    Args:
+        text: A numeral or an expression. Text with a second reading gives an ``AmbiguousInputWarning``.
+
+    Raises:
+        ParseError: If the text is no number.
+        NotInRingError: If the number is no integer.
+        LimitError: If it has more than 2^28 bits.
 
     >>> parse_integer("2^7 − 1"), parse_integer("0xff"), parse_integer("1_000_003"), parse_integer("(10**3 - 1)/9")
     (127, 255, 1000003, 111)
@@ -34,13 +43,16 @@ def parse_integer(text: str) -> int:
     value = Reader(text).read()
     integer = value.integer()
     if integer is None:
-        hint = f"; {NEEDS_RING}" if value.terms.keys() - {0} else ""
-        raise NotInRingError(f"{brief(text.strip())} is not an integer{hint}")
+        hint = Message("; ", NEEDS_RING) if value.terms.keys() - {0} else ""
+        raise NotInRingError(Message(f"{brief(text.strip())} is not an integer", hint))
     return int(integer)
 
 
 def parse_integers(text: str) -> list[int]:
-    """The integers of a list, as Python, gp, Mathematica or NumPy prints it. One number is a list of one.
+    """The integers of a list, as Python, gp, Mathematica or NumPy prints it.
+
+    Args:
+        text: The list. One number is a list of one. Each item is read by ``parse_integer``, and may raise as there.
 
     >>> parse_integers("[2, 3, 2^5-1]"), parse_integers("{97,101,103}"), parse_integers("1,000,003")
     ([2, 3, 31], [97, 101, 103], [1000003])
@@ -50,9 +62,19 @@ def parse_integers(text: str) -> list[int]:
 
 
 def parse_coordinates(text: str, d: SupportsIndex, *, conductor: SupportsIndex = 1) -> tuple[int, int]:
-    """The (a, b) for which the text denotes a + b*w, in the order of this conductor in Q(sqrt(d)), for squarefree d.
+    """The coordinates of a typed element of a quadratic order.
 
-    With D the order's discriminant, w is sqrt(D/4), or (1 + sqrt(D))/2 if D is odd.
+    Args:
+        text: An expression such as ``(1+sqrt(-7))/2`` or ``3 + 2w``.
+        d: The squarefree number of the field Q(sqrt(d)).
+        conductor: That of the order.
+
+    Returns:
+        The (a, b) of a + b*w. With D the order's discriminant, w is sqrt(D/4), or (1 + sqrt(D))/2 if D is odd.
+
+    Raises:
+        ParseError: If the text is no number.
+        NotInRingError: If the number lies outside the order.
 
     >>> parse_coordinates("(1+√-7)/2", -7), parse_coordinates("2j + 3", -1), parse_coordinates("1 - ζ3", -3)
     ((0, 1), (3, 2), (2, -1))
@@ -71,7 +93,19 @@ def parse_coordinates(text: str, d: SupportsIndex, *, conductor: SupportsIndex =
 
 
 def parse_surd(text: str, d: SupportsIndex, *, conductor: SupportsIndex = 1) -> tuple[Fraction, Fraction]:
-    """The (x, y) for which the text denotes x + y*sqrt(d), for squarefree d. The conductor says what w is.
+    """The rational and the irrational part of a typed element of a quadratic field.
+
+    Args:
+        text: An expression such as ``(1+sqrt(5))/3``.
+        d: The squarefree number of the field Q(sqrt(d)).
+        conductor: That of the order whose generator ``w`` stands for.
+
+    Returns:
+        The (x, y) of x + y*sqrt(d).
+
+    Raises:
+        ParseError: If the text is no number.
+        NotInRingError: If the number lies outside the field.
 
     >>> parse_surd("(1 + w)/2", 5)
     (Fraction(3, 4), Fraction(1, 4))

@@ -7,9 +7,9 @@ import io
 import re
 from collections.abc import Iterator
 
-from qring.errors import LimitError, ParseError
+from qring.errors import ParseError
 from qring.parsing._lines import logical_lines, unpadded
-from qring.parsing._surds import MAX_BITS
+from qring.parsing._tokens import LINE
 
 _MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -88,6 +88,5 @@ def stream_lines(stream: io.BufferedIOBase) -> Iterator[str]:
             begun, length = [], 0
         begun.append(rest)
         length += len(rest)
-        if length > MAX_BITS:
-            raise LimitError("a line is too long: the limit is 2^28 characters")
+        LINE.check(length)
     yield "".join(begun)

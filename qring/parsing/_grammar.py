@@ -7,16 +7,19 @@ import operator
 from gmpy2 import mpq, mpz
 
 from polyff._runtime import huge
+from polyff._runtime.advice import Call, Message
 from polyff._runtime.arguments import brief
+from polyff._runtime.limits import Limit
 from polyff._runtime.text import MAX_NESTING, note_ambiguity
-from qring.errors import LimitError, NotInRingError, ParseError
+from qring.errors import NotInRingError, ParseError
 from qring.parsing._groups import AS_A_LIST
 from qring.parsing._named import NAMED
 from qring.parsing._surds import IMAGINARY, MAX_BITS, RADICAL, Surd, too_large
 from qring.parsing._tokens import words_of
 
-NEEDS_RING = "name a quadratic ring (--ring D on the command line)"
+NEEDS_RING = Message("name a quadratic ring with ", Call("QuadraticRing(d)"))
 
+_NESTING = Limit("brackets and powers in a typed number", MAX_NESTING, "{} levels", lifts=False)
 _IMPLIED_FACTORS = frozenset(["(", "{", "i", "w", "omega", "zeta", "sqrt", "frac"])
 _TWICE_COSINE = {1: 2, 2: -2, 3: -1, 4: 0, 6: 1}  # of 2 pi / n, where that is an integer
 
@@ -51,8 +54,10 @@ class Reader:
         if not self._signs[-1]:
             raise ParseError("no number was given")
         value = self._expression()
+        if self._take("=") and self._expression().terms != value.terms:  # a factorisation, as we print it
+            raise ParseError(f"the two sides of {self._shown} differ")
         if self._signs[-1]:
-            raise self._unexpected("an operator", f"; {AS_A_LIST}" if self._signs[-1] == "0" else "")
+            raise self._unexpected("an operator", Message("; ", AS_A_LIST) if self._signs[-1] == "0" else "")
         return value
 
     def _take(self, *wanted: str) -> str | None:
@@ -61,12 +66,11 @@ class Reader:
     def _unexpected(self, wanted: str, advice: str = "") -> ParseError:
         sign = self._signs[-1]
         found = f"has {brief(self._numbers[-1] if sign == '0' else sign)}" if sign else "ends"
-        return ParseError(f"expected {wanted}, but {self._shown} {found}{advice}")
+        return ParseError(Message(f"expected {wanted}, but {self._shown} {found}", advice))
 
     def _descend(self) -> None:
         self._depth += 1
-        if self._depth > MAX_NESTING:
-            raise LimitError(f"the expression is nested too deeply: the limit is {MAX_NESTING} levels")
+        _NESTING.check(self._depth)
 
     def _natural(self, value: Surd, what: str) -> int:
         """The value, or anything past the limit if it is so itself."""
@@ -176,7 +180,7 @@ class Reader:
 
     def _generator(self, name: str) -> Surd:
         if self._d is None:
-            raise NotInRingError(f"{self._shown} is not an integer; {NEEDS_RING}")
+            raise NotInRingError(Message(f"{self._shown} is not an integer; ", NEEDS_RING))
         if name == "omega" and self._d == -3:
             meaning = "the sixth root of unity (1+sqrt(-3))/2" if self._conductor == 1 else "the order's generator"
             note_ambiguity(f"ω is read as w, {meaning}; for the cube root of unity, write ζ3 or zeta3")
@@ -198,5 +202,5 @@ class Reader:
                 if (root := square.rational_root()) is not None:
                     return self._make({key | (IMAGINARY if is_negative else 0): root})
         if self._d is None:
-            raise NotInRingError(f"{what} in {self._shown} is not an integer; {NEEDS_RING}")
+            raise NotInRingError(Message(f"{what} in {self._shown} is not an integer; ", NEEDS_RING))
         raise NotInRingError(f"{what} in {self._shown} is not in Q(sqrt({brief(self._d)}))")

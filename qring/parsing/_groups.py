@@ -4,9 +4,13 @@ from __future__ import annotations
 
 import re
 
+from polyff._runtime.advice import Call, Message
 from polyff._runtime.text import note_ambiguity
 
-AS_A_LIST = "for several numbers, write a list such as [97, 101, 103]"
+AS_A_LIST = Message(
+    "for several numbers, write a list such as [97, 101, 103], or pick a column of a file with ",
+    Call("read_integers(path, column=...)"),
+)
 
 _WIDEST_LONE_BLOCK = 10
 
@@ -81,4 +85,4 @@ def _within_expression(match: re.Match[str]) -> str:
 
 
 def _note() -> None:
-    note_ambiguity(f"digits in groups, as in 97,101,103 or 97 101 103, are read as one number; {AS_A_LIST}")
+    note_ambiguity(Message("digits in groups, as in 97,101,103 or 97 101 103, are read as one number; ", AS_A_LIST))

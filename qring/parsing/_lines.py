@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import itertools
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from polyff._runtime.text import COLOUR, clean, note_ambiguity, tokenize
-from qring.errors import LimitError
-from qring.parsing._surds import MAX_BITS
-from qring.parsing._tokens import ERROR_CELL, SPELLINGS
+from qring.parsing._tokens import ERROR_CELL, LINE, SPELLINGS
 
 _PADDING = re.compile(r"[\s,;\ufeff\u200b\x1a\x00]")  # with a spreadsheet's empty cells, and the end mark of DOS
-_DOUBLE_BACKSLASH = re.compile(r"^\s*\\\\.*|\\\\\s*$")  # a comment of gp, or the end of a row in LaTeX
+_GP_COMMENT = re.compile(r"\s*\\\\")
+_LEADING_MARK = re.compile(r'[\s,;"\ufeff\u200b\x1a\x00]*#')
+_NUMBER_SIGN_HEADER = re.compile(r'\s*"?#"?[,;] ?"?[^\W\d]')  # as in #,n
+_END_OF_LATEX_ROW = re.compile(r"\\\\\s*$")
 _WRAPPED = re.compile(r"(?<![^\W\da-fA-F]{2})\\\s*$")  # not after a word, as in the name of a folder
+_WRAPPED_CELL = re.compile(r"(?:^|[,;\t| ])(?:0[xX])?[-+*^()0-9a-fA-F]++\\\s*$")
 _CELL_END = re.compile(r'[,;\t|"]')
 _AFTER_ERROR_CELL = re.compile(r'\s*(?:[,;\t|"#]|$)|\s+[-0-9]')
 _AFTER_QUOTED_CELL = re.compile(r'[^"]*"\s*[,;\t|][\s,;|]*[^\s,;|]')
@@ -28,22 +30,37 @@ def unpadded(line: str) -> str:
 
 
 def logical_lines(lines: Iterable[str], *, primorials: bool = True) -> Iterator[tuple[int, str]]:
-    """Each that holds something, with the number of the line where it begins."""
+    """Each that holds something, without its comment, and with the number of the line where it begins."""
+
+    def content(line: str) -> str:
+        return "" if _GP_COMMENT.match(line) else uncommented(line, primorials=primorials)
+
+    return _unwrapped(lines, content, _WRAPPED)
+
+
+def table_lines(lines: Iterator[str]) -> Iterator[tuple[int, str]]:
+    """The same for a table, with the comments left in: only its layout tells them from cells."""
+    return _unwrapped(_whole_rows(lines), lambda line: line, _WRAPPED_CELL)
+
+
+def _unwrapped(
+    lines: Iterable[str], content: Callable[[str], str], wrapping: re.Pattern[str]
+) -> Iterator[tuple[int, str]]:
     wrapped: list[str] = []
     first = length = 0
     for number, line in enumerate(lines, start=1):
         if not line.isalnum():
-            line = _uncommented(_DOUBLE_BACKSLASH.sub("", COLOUR.sub("", line)), primorials)
+            line = content(_END_OF_LATEX_ROW.sub("", COLOUR.sub("", line)))
             if not unpadded(line.replace('"', "")):
                 continue
         if wrapped:
             line = line.lstrip()
         else:
             first, length = number, 0
-        if "\\" in line and (wrap := _WRAPPED.search(line)):
-            wrapped.append(line[: wrap.start()])
-            if (length := length + len(line)) > MAX_BITS:
-                raise LimitError("a wrapped line is too long: the limit is 2^28 characters")
+        if "\\" in line and wrapping.search(line) and not is_comment(line):
+            wrapped.append(line.rstrip()[:-1])
+            length += len(line)
+            LINE.check(length)
         else:
             yield first, "".join([*wrapped, line])
             wrapped = []
@@ -51,7 +68,7 @@ def logical_lines(lines: Iterable[str], *, primorials: bool = True) -> Iterator[
         yield first, "".join(wrapped) + "\\"  # for the parser to report
 
 
-def whole_rows(lines: Iterator[str]) -> Iterator[str]:
+def _whole_rows(lines: Iterator[str]) -> Iterator[str]:
     """The lines of a table, joined where a quoted cell holds a line break. Empty lines keep the count."""
     for first in lines:
         held = [first]
@@ -65,25 +82,36 @@ def whole_rows(lines: Iterator[str]) -> Iterator[str]:
         yield from held
 
 
-def _uncommented(line: str, primorials: bool) -> str:
-    if "#" not in line:
+def is_comment(line: str) -> bool:
+    """Whether nothing stands before its comment."""
+    if _GP_COMMENT.match(line):
+        return True
+    return _LEADING_MARK.match(line) is not None and not unpadded(uncommented(line, primorials=False).replace('"', ""))
+
+
+def uncommented(line: str, *, primorials: bool) -> str:
+    if "#" not in line or _NUMBER_SIGN_HEADER.match(line):
         return line
     primorials = primorials and not _POLYNOMIAL.match(line)
     before, *tails = line.split("#")
     place, is_quoted = len(before), False
     for index, tail in enumerate(tails):
         is_quoted ^= before.count('"') % 2 == 1
-        error = ERROR_CELL.match(line, place)
-        if not (
-            (error and before[-1:] in ',;\t|" \ufeff' and _AFTER_ERROR_CELL.match(line, error.end()))
-            or (is_quoted and unpadded(line[:place]) != '"' and _AFTER_QUOTED_CELL.match(line, place))
-            or (primorials and _ends_in_number(before) and _continues_number(tail, index + 1 < len(tails)))
-        ):
-            if primorials and _ends_in_number(before) and _is_doubtful(before, tail):
+        is_within_cell = is_quoted and unpadded(line[:place]) != '"' and _AFTER_QUOTED_CELL.match(line, place)
+        could_be_primorial = primorials and _ends_in_number(before)
+        is_primorial = could_be_primorial and _continues_number(tail, index + 1 < len(tails))
+        if not (is_within_cell or is_primorial or _starts_error_cell(line, place)):
+            if could_be_primorial and _is_doubtful(before, tail):
                 note_ambiguity("a # straight after a number starts a comment here; for a primorial, write (13#)")
             return line[:place] + '"' * is_quoted
         before, place = tail, place + 1 + len(tail)
     return line
+
+
+def _starts_error_cell(line: str, place: int) -> bool:
+    error = ERROR_CELL.match(line, place)
+    starts_cell = place == 0 or line[place - 1] in ',;\t|" \ufeff'
+    return bool(error and starts_cell and _AFTER_ERROR_CELL.match(line, error.end()))
 
 
 def _ends_in_number(text: str) -> bool:

@@ -57,7 +57,7 @@ def _primorial(n: int) -> mpz:
 
 def _fermat(n: int) -> mpz:
     if n >= MAX_BITS.bit_length() - 1:
-        raise too_large("Fn is the Fermat number 2^2^n + 1, which")
+        raise too_large("Fn is the Fermat number 2^2^n + 1")
     return (mpz(1) << (1 << n)) + 1
 
 

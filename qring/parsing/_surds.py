@@ -13,17 +13,20 @@ import gmpy2
 from gmpy2 import mpq, mpz
 
 from polyff._runtime import huge
+from polyff._runtime.limits import Limit
 from qring.errors import LimitError, ParseError
 
 MAX_BITS = 1 << 28
+TYPED_NUMBER = Limit("a typed number", MAX_BITS, "{} bits", lifts=False)
 
 # A term's key says which of these two factors it has.
 IMAGINARY, RADICAL = 1, 2
 _ROOT_OF_UNITY_ORDER = 24  # a multiple of the order of every root of unity in such a field
 
 
-def too_large(subject: str = "the number") -> LimitError:
-    return LimitError(f"{subject} is too large: the limit for a typed number is 2^28 bits")
+def too_large(hint: str = "") -> LimitError:
+    """For a number that is never built, so that its size is not known."""
+    return LimitError(TYPED_NUMBER.refusal(instead=hint))
 
 
 def _ratio(numerator: mpz, denominator: mpz) -> mpq:
@@ -39,8 +42,7 @@ class Surd:
         self.radicand, self.terms, self._bits = radicand, terms, 0
         for value in terms.values():
             self._bits = max(self._bits, value.numerator.bit_length(), value.denominator.bit_length())
-        if self._bits > MAX_BITS:
-            raise too_large()
+        TYPED_NUMBER.check(self._bits)
 
     def like(self, terms: Mapping[int, int | mpz | mpq]) -> Surd:
         return Surd(self.radicand, {key: mpq(value) for key, value in terms.items() if value})
@@ -72,8 +74,7 @@ class Surd:
 
     def __mul__(self, other: Surd) -> Surd:
         bits = self._bits + other._bits
-        if bits > MAX_BITS + 1:
-            raise too_large()
+        TYPED_NUMBER.check(bits - 1)
         return huge.compute(bits, self._times, other)
 
     def _times(self, other: Surd) -> Surd:

@@ -7,11 +7,13 @@ import re
 from polyff._runtime.text import clean
 from qring.parsing._tokens import ERROR_CELL, SPELLINGS
 
+PLACEHOLDER = re.compile(r"(?:col(?:umn)?|field|var|unnamed:?|V|table|sheet)[ _]?[0-9]{1,2}", re.IGNORECASE)
+
+_PRINTED = re.compile(r"QuadraticRing\(|\s*width ?= ?[0-9]")  # words, but entries
 _POLYNOMIAL_WORDS = ("x", "X", "Mod", "mod", "Poly", "BinaryPoly", "GF", "modulus", "domain", "ZZ")
 _WORD = re.compile(r"(?<![\w\\])(?:[^\W\d_]|\ufffd)+")
 _MISSING_VALUE = re.compile(r"[-+]?(?:nan|inf(?:inity)?|n/?a|null|none|true|false)", re.IGNORECASE)
-_DATE = re.compile(r"[0-9]{4}-[01][0-9]-[0-3][0-9]\b.*|[0-9]{1,2}([./])[0-9]{1,2}\1[0-9]{4}\b.*")
-_PLACEHOLDER = re.compile(r"(?:col(?:umn)?|field|var|unnamed:?|V)[ _]?[0-9]{1,2}", re.IGNORECASE)
+_DATE = re.compile(r"[0-9]{4}-[01][0-9]-[0-3][0-9]\b.*|[0-9]{1,2}([./])[0-9]{1,2}\1[0-9]{4}\b(?!\.[0-9]).*")
 _LONGEST = 1000
 
 
@@ -20,12 +22,14 @@ def is_title(text: str, *, is_first: bool, of_polynomials: bool) -> bool:
     if len(text) > _LONGEST or text.isdigit():
         return False
     text = clean(text)
-    if ERROR_CELL.match(text) or _MISSING_VALUE.fullmatch(text):
+    if ERROR_CELL.match(text) or _MISSING_VALUE.fullmatch(text) or _PRINTED.match(text):
         return False
-    if _DATE.fullmatch(text) or _PLACEHOLDER.fullmatch(text):
+    if _DATE.fullmatch(text) or PLACEHOLDER.fullmatch(text):
         return True
     if re.fullmatch(r"[(\[]?-[)\]]?", text):  # "no unit", below a header
         return not is_first
+    if text in ("M", "F", "R", "modulus", "domain"):  # known words, but no entries by themselves
+        return True
     if re.match(r"\W*[0-9]", text):
         return False
     unknown = [

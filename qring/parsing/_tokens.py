@@ -8,11 +8,15 @@ import re
 from gmpy2 import mpz
 
 from polyff._runtime import huge
+from polyff._runtime.advice import Message
 from polyff._runtime.arguments import brief
+from polyff._runtime.limits import Limit
 from polyff._runtime.text import NOT_UNICODE, Token, clean, note_ambiguity, tokenize
-from qring.errors import LimitError, ParseError
+from qring.errors import ParseError
 from qring.parsing._groups import AS_A_LIST, join_groups, without_typeset_gaps
 from qring.parsing._surds import MAX_BITS, too_large
+
+LINE = Limit("a line of input", MAX_BITS, "{} characters", lifts=False)
 
 # In English, German, French, Spanish, Portuguese, Italian, Dutch and Russian, and as LibreOffice writes them.
 ERROR_CELL = re.compile(
@@ -29,19 +33,19 @@ SPELLINGS = {
     **dict.fromkeys(["ζ", "zeta", r"\zeta"], "zeta"),
     **dict.fromkeys(["sqrt", "Sqrt", "SQRT", "√", r"\sqrt"], "sqrt"),
     **dict.fromkeys(")]}", ")"),
-    **{word: word for word in [*"+-*/^({!#_MFR", "//", "<<", ">>"]},
+    **{word: word for word in [*"+-*/^({!#_MFR=", "//", "<<", ">>"]},
     r"\frac": "frac",
     "[": "(",
 }
 _BASES = {"x": 16, "b": 2, "o": 8}
+_UNFINISHED = re.compile(r"(?<=[0-9]) \((?:composite|not tested)\)")  # as ``qring factor`` marks a part
 _BARE_FRACTION = re.compile(r"(?<=\\frac)\s*([0-9])\s*([0-9])?")  # LaTeX takes one digit for each argument
 
 
 def words_of(text: str) -> list[str | mpz]:
     """Integers, and the values of ``SPELLINGS``."""
-    if len(text) > MAX_BITS:
-        raise LimitError(f"the text has {len(text)} characters; the limit is 2^28")
-    cleaned = clean(without_typeset_gaps(text))
+    LINE.check(len(text))
+    cleaned = _UNFINISHED.sub("", clean(without_typeset_gaps(text)))
     if ERROR_CELL.fullmatch(cleaned):
         raise ParseError(f"{cleaned} is a spreadsheet's error, where a number should be")
     if re.search(r"\\sqrt\s*\[", cleaned):
@@ -67,7 +71,8 @@ def _fault(token: Token, text: str) -> str:
         return NOT_UNICODE
     if token.text == "\\" and text.endswith("\\"):
         return f"{brief(text)} ends with a backslash, and the rest of it is missing"
-    return f"unexpected {brief(token.text)} in {brief(text)}" + (f"; {AS_A_LIST}" if token.text in ",;|" else "")
+    unexpected = f"unexpected {brief(token.text)} in {brief(text)}"
+    return Message(unexpected, "; ", AS_A_LIST) if token.text in ",;|" else unexpected
 
 
 def _number(token: Token) -> mpz:

@@ -49,11 +49,10 @@ def test_an_endless_stream_takes_constant_memory():
 
 
 def test_an_endless_line_is_refused(monkeypatch, read):
-    monkeypatch.setattr(_files, "MAX_BITS", 1000)
-    with pytest.raises(LimitError, match="line is too long"):
+    monkeypatch.setattr(_files.LINE, "most", 1000)
+    with pytest.raises(LimitError, match="a line of input"):
         next(_files.stream_lines(Chunks(itertools.repeat(b"7" * 100))))
-    monkeypatch.setattr("qring.parsing._lines.MAX_BITS", 1000)
-    with pytest.raises(LimitError, match="wrapped line"):
+    with pytest.raises(LimitError, match="a line of input"):
         read("77\\\n" * 500)
 
 
