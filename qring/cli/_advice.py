@@ -1,46 +1,44 @@
-"""The library's errors advise Python arguments. The command advises its own flags."""
+"""The library's messages advise Python. The command advises its own flags."""
 
 from __future__ import annotations
 
 import argparse
-import re
 
-# name=True, name="word", name=[...], name=12 or a bare name=, alone or as the one argument of a call.
-_ARGUMENT = re.compile(
-    r"""(?<![\w./=-])(?P<call>[A-Za-z_][\w.]*\((?:\w+,\ )*)?
-    (?P<name>[a-z][a-z_]+)=(?P<value>True\b|"[\w-]+"|'[\w-]+'|\[\.\.\.\]|\.\.\.|[0-9]+\b|(?=[\s,;.)]|$))
-    (?(call)\))""",
-    re.VERBOSE,
-)
-_ORDER = re.compile(r"(?P<advised>\] is )?QuadraticRing\((?P<d>-?[0-9]+), conductor=(?P<f>[0-9]+)\)(?!\.\w)")
-_METHOD = re.compile(r"(?<![\w.])[Kz](?:\.[a-z_]+\([\w.]*\))+(?:\.[a-z_]+)?")  # such as K.class_group().order
+from polyff._runtime.advice import Advice, Argument, Call, Message, Order
 
-
-def add_spellings(parser: argparse.ArgumentParser, spellings: dict[str, str]) -> None:
-    """Phrases of the library's messages, each with what this command says in its place."""
-    parser.set_defaults(spellings=(parser.get_default("spellings") or {}) | spellings)
+# Each call that a command stands for: the flag that the running command must have, and what to type.
+_CALLS = {
+    "QuadraticRing(d)": ("--ring", "--ring D"),
+    "read_integers(path, column=...)": ("--column", "--column N"),
+    "K.ideal(z).factor()": ("--ring", "qring factor --ideals"),
+    "BinaryPoly.from_crc": ("--file", "qring poly --notation crc, reversed or koopman"),
+    "BinaryPoly.from_taps": ("--file", "qring poly --notation taps"),
+}
 
 
-def in_flags(message: str, parser: argparse.ArgumentParser) -> str:
-    """The message with ``--name`` for each ``name=``. Where the command has no such flag, it says "in Python"."""
+def in_flags(message: Message, parser: argparse.ArgumentParser) -> str:
+    """The message as this command says it. Advice that the command cannot follow is marked "in Python"."""
     flags = {flag: action for action in parser._actions for flag in action.option_strings}
 
-    def spell(match: re.Match[str]) -> str:
-        flag, value = "--" + match["name"].replace("_", "-"), match["value"]
-        if flag not in flags:
-            return match.group() if value.isdigit() else f"{match.group()} (in Python)"
-        if value in ("True", ""):
-            return flag
-        if "..." in value:
-            return f"{flag} {flags[flag].metavar or match['name'].upper()}"
-        return flag + " " + value.strip("\"'").replace("_", "-")
+    def spell(advice: Advice) -> str:
+        if isinstance(advice, Order):
+            start = "--ring" if "--ring" in flags else "qring ring"
+            conductor = "" if advice.conductor == "1" else f" --conductor {advice.conductor}"
+            return f"{start} {advice.d}{conductor}"
+        if isinstance(advice, Argument) and (flag := "--" + advice.name.replace("_", "-")) in flags:
+            return _with_value(flag, advice.value, flags[flag])
+        if isinstance(advice, Call) and advice.code in _CALLS:
+            needed, words = _CALLS[advice.code]
+            if needed in flags:
+                return words
+        return f"{advice} (in Python)"
 
-    def spell_order(match: re.Match[str]) -> str:
-        if match["advised"]:
-            return f"] is {'--ring' if '--ring' in flags else parser.prog} {match['d']} --conductor {match['f']}"
-        return f"the order of conductor {match['f']} in QuadraticRing({match['d']})"
+    return message.worded(spell)
 
-    message = _ORDER.sub(spell_order, message)
-    for phrase, spelling in (parser.get_default("spellings") or {}).items():
-        message = message.replace(phrase, spelling)
-    return _METHOD.sub(r"\g<0> (in Python)", _ARGUMENT.sub(spell, message))
+
+def _with_value(flag: str, value: object, action: argparse.Action) -> str:
+    if value is None or value is True:
+        return flag
+    if isinstance(value, list):
+        return f"{flag} {action.metavar or action.dest.upper()}"
+    return f"{flag} {str(value).replace('_', '-')}"

@@ -20,9 +20,7 @@ def register(commands: Any) -> None:
     parser.add_argument("--poly", action="store_true", help="read hex and lists of degrees as polynomials too")
     parser.add_argument("--class-group", action="store_true", help="X is a discriminant: check its class group")
     parser.add_argument("--narrow", action="store_true", help="with --class-group: the narrow one")
-    parser.add_argument(
-        "--timeout", type=_io.positive_seconds, default=10.0, metavar="S", help="cut a method off after S seconds (10)"
-    )
+    _io.add_timeout(parser, "a method", default=10.0)
 
 
 def _run(arguments: argparse.Namespace) -> int:

@@ -20,34 +20,23 @@ def register(commands: Any) -> None:
     _io.add_inputs(parser, "N", "a number, such as 2^67-1 or 7+4i")
     _io.add_ring(parser)
     parser.add_argument(
-        "--method",
-        default="auto",
-        type=lambda name: name.lower().replace("-", "_"),
-        metavar="M",
-        help="split with one named method, such as pollard-rho, ecm or siqs",
+        "--method", type=_method, default="auto", metavar="M", help="split with one method, such as pollard-rho or siqs"
     )
-    parser.add_argument(
-        "--factors", type=_divisors, action="extend", metavar="A,B", help="known divisors, prime or not"
-    )
-    parser.add_argument("--timeout", type=_io.positive_seconds, metavar="S", help="give up on a number after S seconds")
-    parser.add_argument(
-        "--journal", metavar="FILE", help="record the factors, curves and relations in FILE, and resume from it"
-    )
+    _io.add_factors(parser, "known divisors, prime or not")
+    _io.add_timeout(parser, "a number")
+    _placement.add_journal(parser, "the factors, curves and relations")
     _placement.add_placement(parser)
     parser.add_argument(
         "--ideals", action="store_true", help="with --ring: factor into prime ideals, as every ring can"
     )
-    _io.add_force(parser)
 
 
-def _divisors(text: str) -> list[int]:
-    return [_io.positive_integer(field) for field in text.split(",")]
+def _method(text: str) -> str:
+    return _io.one_of(qring.factoring.METHODS)(text)  # not looked up before, since the help need not load the methods
 
 
 def _run(arguments: argparse.Namespace) -> int:
     factoring = qring.factoring
-    if arguments.method not in factoring.METHODS:
-        raise ValueError(f"--method must be one of {', '.join(factoring.METHODS)}, not {arguments.method!r}")
     if arguments.ideals and arguments.ring is None:
         raise ValueError("--ideals needs --ring")
     for name in ("factors", "journal", "scheduler") if arguments.ring is not None else ():
@@ -77,7 +66,7 @@ def _run(arguments: argparse.Namespace) -> int:
             return _io.CHECK_FAILED
         return 0
 
-    with _placement.placed(arguments) as place:
+    with _placement.connected(arguments) as place:
         return _io.answer_each(arguments, answer, only_one=None if arguments.journal is None else "--journal")
 
 

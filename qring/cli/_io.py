@@ -3,28 +3,28 @@
 from __future__ import annotations
 
 import argparse
-import sys
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import qring
-from polyff._runtime.arguments import brief, decimal
-from qring.cli._advice import add_spellings as add_spellings
-from qring.cli._inputs import MUST_QUOTE
+from polyff._runtime.arguments import decimal
+from qring.cli import _values
 from qring.cli._inputs import add_inputs as add_inputs
 from qring.cli._inputs import answer_each as answer_each
 from qring.cli._inputs import answer_each_row as answer_each_row
 from qring.cli._output import BAD_INPUT as BAD_INPUT
 from qring.cli._output import CHECK_FAILED as CHECK_FAILED
 from qring.cli._output import EXPECTED_ERRORS as EXPECTED_ERRORS
-from qring.cli._output import INTERRUPTED as INTERRUPTED
 from qring.cli._output import complain as complain
 from qring.cli._output import emit as emit
 from qring.cli._output import is_output_closed as is_output_closed
 from qring.cli._output import note as note
 from qring.cli._output import respell as respell
 from qring.cli._output import show as show
+from qring.cli._values import file_name as file_name
+from qring.cli._values import integer as integer
+from qring.cli._values import one_of as one_of
+from qring.cli._values import positive_integer as positive_integer
 from qring.parsing import parse_integer
 
 
@@ -40,10 +40,9 @@ def add_command(
 
 
 def add_ring(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--ring", type=integer, metavar="D", help="work in the integers of Q(sqrt(D))")
+    parser.add_argument("--ring", action=_values.Ring, metavar="D", help="work in the integers of Q(sqrt(D))")
     add_conductor(parser)
     add_force(parser)
-    add_spellings(parser, {"K.ideal(z).factor()": "qring factor --ideals"})
 
 
 def add_conductor(parser: argparse.ArgumentParser) -> None:
@@ -57,45 +56,25 @@ def add_force(parser: argparse.ArgumentParser) -> None:
         parser.add_argument("--force", action="store_true", help="go on past a size limit")
 
 
-def integer(text: str) -> int:
-    """An argparse type: an integer in any form that the parser reads."""
-    try:
-        return parse_integer(text)
-    except ValueError as error:
-        raise argparse.ArgumentTypeError(MUST_QUOTE if text in ("+", "-", "*", "/", "^") else str(error)) from None
+def add_timeout(parser: argparse.ArgumentParser, work: str, default: float | None = None) -> None:
+    summary = f"give up on {work} after S seconds" + ("" if default is None else f" ({default:g})")
+    parser.add_argument("--timeout", type=_values.positive_seconds, default=default, metavar="S", help=summary)
 
 
-def positive_integer(text: str) -> int:
-    value = integer(text)
-    if value < 1:
-        raise argparse.ArgumentTypeError(f"must be at least 1, not {brief(value)}")
-    return value
-
-
-def positive_seconds(text: str) -> float:
-    try:
-        if 0 < (value := float(text)) < float("inf"):
-            return value
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"must be a positive number of seconds, not {brief(text.strip())}")
+def add_factors(parser: argparse.ArgumentParser, summary: str) -> None:
+    parser.add_argument("--factors", type=_values.divisors, action="extend", metavar="P,Q", help=summary)
 
 
 def chosen_ring(arguments: argparse.Namespace) -> qring.QuadraticRing | None:
     """The ring of ``--ring`` and ``--conductor``, if there is one."""
     if arguments.ring is None:
         return None
-    order = {} if arguments.conductor is None else {"conductor": arguments.conductor}
-    return qring.QuadraticRing(arguments.ring, force=getattr(arguments, "force", False), **order)
+    return qring.QuadraticRing(arguments.ring, conductor=arguments.conductor or 1, force=arguments.force)
 
 
 def number_reader(arguments: argparse.Namespace) -> Any:
     """What turns text into a number: the ring of ``--ring``, or else the integer parser."""
     return parse_integer if arguments.ring is None else chosen_ring(arguments)
-
-
-def read_bytes(path: str) -> bytes:
-    return sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
 
 
 def ring_field(arguments: argparse.Namespace) -> dict[str, str | None]:

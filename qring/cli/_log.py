@@ -9,6 +9,8 @@ import qring
 from qring.cli import _io
 from qring.errors import NoSolutionError, TimeLimitError
 
+_METHODS = ("auto", "pohlig-hellman", "index-calculus")
+
 
 def register(commands: Any) -> None:
     parser = _io.add_command(commands, "log", _run, "The least x >= 0 with BASE^x = TARGET modulo MODULUS.")
@@ -17,27 +19,20 @@ def register(commands: Any) -> None:
     parser.add_argument(
         "--method",
         default="auto",
-        type=lambda name: name.lower().replace("_", "-"),
-        choices=("auto", "pohlig-hellman", "index-calculus"),
+        type=_io.one_of(_METHODS),
+        choices=_METHODS,
         help="for the large primes of the order of the base (default: the fastest for each)",
     )
-    parser.add_argument(
-        "--factors",
-        type=lambda text: [_io.positive_integer(part) for part in text.split(",")],
-        action="extend",
-        metavar="Q,R",
-        help="known divisors of the order of the base, or of an integer modulus",
-    )
-    parser.add_argument("--timeout", type=_io.positive_seconds, metavar="S", help="give up on a line after S seconds")
+    _io.add_factors(parser, "known divisors of the order of the base, or of an integer modulus")
+    _io.add_timeout(parser, "a line")
 
 
 def _run(arguments: argparse.Namespace) -> int:
     read = _io.number_reader(arguments)
     residues: qring.modular.Residues | None = None  # kept while the modulus stays the same, with what it has solved
-    timed_out = False
 
     def answer(fields: list[str]) -> None:
-        nonlocal residues, timed_out
+        nonlocal residues
         if len(fields) != 3:
             raise ValueError(f"a logarithm needs three numbers, TARGET, BASE and MODULUS, not {len(fields)}")
         target, base, modulus = map(read, fields)
@@ -50,11 +45,10 @@ def _run(arguments: argparse.Namespace) -> int:
             log = _io.show(residues(target).log(base, **options))
         except NoSolutionError:
             _io.emit(arguments, "none", record | {"exists": False, "log": None})
-        except TimeLimitError as stop:
+        except TimeLimitError:
             _io.emit(arguments, "unknown", record | {"exists": None, "log": None})
-            _io.complain(stop)
-            timed_out = True
+            raise
         else:
             _io.emit(arguments, log, record | {"exists": True, "log": log})
 
-    return max(_io.answer_each_row(arguments, answer), _io.CHECK_FAILED if timed_out else 0)
+    return _io.answer_each_row(arguments, answer)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import contextlib
+import errno
 import functools
 import json
 import os
@@ -13,15 +14,20 @@ from collections.abc import Callable, Iterator, Mapping
 from contextvars import ContextVar
 from typing import TextIO
 
+from polyff._runtime.advice import Message
 from polyff._runtime.arguments import decimal
 from qring.cli._advice import in_flags
-from qring.errors import AmbiguousInputWarning
+from qring.errors import AmbiguousInputWarning, TimeLimitError
 
 CHECK_FAILED = 1
 BAD_INPUT = 2
 INTERRUPTED = 130
 
 EXPECTED_ERRORS = (ValueError, ArithmeticError, MemoryError)
+
+
+class OutputError(Exception):
+    """The results cannot be written, so the run ends."""
 
 
 class _Run:
@@ -49,14 +55,12 @@ def running() -> Iterator[_Run]:
             warnings.showwarning = functools.partial(_show_warning, warnings.showwarning)
             yield _run.get()
     finally:
-        write("", sys.stdout)  # what argparse or a bare print has left in the buffer
-        write("", sys.stderr)
         _run.reset(token)
 
 
 def _show_warning(otherwise: Callable[..., None], message: Warning | str, *details: object) -> None:
     if isinstance(message, AmbiguousInputWarning):
-        note(str(message), str(message))
+        note(str(message), Message(message))
     else:
         otherwise(message, *details)
 
@@ -78,11 +82,22 @@ def write(text: str, stream: TextIO | None) -> None:
     try:
         stream.write(text)
         stream.flush()
-    except BrokenPipeError:  # the reader, such as head, has seen enough
-        if sys.stdout is not None and os.path.sameopenfile(stream.fileno(), sys.stdout.fileno()):
+    except OSError as error:
+        has_reader_left = error.errno == errno.EPIPE or (sys.platform == "win32" and error.errno == errno.EINVAL)
+        if _is_output(stream):
             _current().is_output_closed = True
-        with open(os.devnull, "wb") as nowhere:
+        with open(os.devnull, "wb") as nowhere:  # what is left in the buffer would fail again at exit
             os.dup2(nowhere.fileno(), stream.fileno())
+        if stream is sys.stdout and not has_reader_left:
+            raise OutputError(f"the output cannot be written: {error.strerror}") from None
+
+
+def _is_output(stream: TextIO) -> bool:
+    """Whether it is standard output, or goes to the same place. Windows gives no number to tell pipes apart by."""
+    if stream is sys.stdout or sys.stdout is None:
+        return stream is sys.stdout
+    status = os.fstat(stream.fileno())
+    return status.st_ino != 0 and os.path.samestat(status, os.fstat(sys.stdout.fileno()))
 
 
 def is_output_closed() -> bool:
@@ -90,10 +105,10 @@ def is_output_closed() -> bool:
     return _current().is_output_closed
 
 
-def respell(message: str) -> str:
-    """A message of the library, with the flags of this command for the Python arguments that it advises."""
-    parser = _current().parser
-    return message if parser is None else in_flags(message, parser)
+def respell(problem: BaseException | str) -> str:
+    """A message of the library, with the flags of this command for the Python that it advises."""
+    message, parser = Message(problem), _current().parser
+    return str(message) if parser is None else in_flags(message, parser)
 
 
 def show(value: object) -> str:
@@ -107,11 +122,16 @@ def emit(arguments: argparse.Namespace, text: str, record: Mapping[str, object])
 
 
 def complain(problem: BaseException | str, line: int | None = None) -> None:
-    message = respell(str(problem) or type(problem).__name__)
+    """One line on standard error."""
+    message = respell(problem) or type(problem).__name__
     if isinstance(problem, OSError) and problem.filename is not None:
         message = f"{problem.filename}: {problem.strerror}"
     where = "" if line is None else f"line {line}: "
     write(f"qring: {where}{message}\n", sys.stderr)
+
+
+def status_of(error: BaseException) -> int:
+    return CHECK_FAILED if isinstance(error, TimeLimitError) else BAD_INPUT
 
 
 def note(kind: str, message: str) -> None:
@@ -119,4 +139,4 @@ def note(kind: str, message: str) -> None:
     run = _current()
     if kind not in run.noted:
         run.noted.add(kind)
-        complain(f"note: {message}" if run.line is None else f"note: line {run.line}: {message}")
+        complain(Message("note: " if run.line is None else f"note: line {run.line}: ", message))

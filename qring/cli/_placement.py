@@ -8,6 +8,7 @@ import logging
 from collections.abc import Iterator
 from typing import Any
 
+from polyff._runtime.timeouts import within
 from qring._support.extras import require
 from qring.cli import _io
 
@@ -19,14 +20,27 @@ def add_placement(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on the Dask cluster whose scheduler is at ADDRESS")
 
 
+def add_journal(parser: argparse.ArgumentParser, content: str) -> None:
+    summary = f"record {content} in FILE, and resume from it"
+    parser.add_argument("--journal", type=_io.file_name, metavar="FILE", help=summary)
+
+
 def add_search_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--journal", metavar="FILE", help="record finished chunks in FILE, and resume from it")
+    add_journal(parser, "finished chunks")
+    _io.add_timeout(parser, "the search")
     add_placement(parser)
 
 
 @contextlib.contextmanager
 def placed(arguments: argparse.Namespace) -> Iterator[dict[str, Any]]:
-    """The ``executor`` and ``workers`` arguments of a search."""
+    """As ``connected``, for a search: the block ends at ``--timeout``."""
+    with connected(arguments) as where, within(arguments.timeout, "the search"):
+        yield where
+
+
+@contextlib.contextmanager
+def connected(arguments: argparse.Namespace) -> Iterator[dict[str, Any]]:
+    """The ``executor`` and ``workers`` arguments of a call."""
     with contextlib.ExitStack() as stack:
         client = None
         if arguments.scheduler is not None:

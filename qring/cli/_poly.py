@@ -6,8 +6,11 @@ import argparse
 import re
 from typing import Any
 
-from polyff._runtime.arguments import brief, decimal
-from qring.cli._io import add_command, add_inputs, answer_each, emit, integer, positive_integer, respell
+from polyff._runtime.arguments import as_divisors, brief, decimal
+from polyff._runtime.lazy import loading
+from polyff._runtime.text import clean
+from polyff._runtime.timeouts import within
+from qring.cli import _io
 
 # Above this degree, a reducible polynomial gets only its smallest factor unless --full is given.
 _FULL_REPORT_DEGREE = 2000
@@ -15,30 +18,21 @@ _NOTATIONS = ("crc", "reversed", "koopman", "taps")
 
 
 def register(commands: Any) -> None:
-    parser = add_command(commands, "poly", run, "Test and factor polynomials over GF(2).")
-    add_inputs(parser, "POLY", 'such as "x^127+x+1", the hex 0x13, or the degrees 127,1,0')
+    parser = _io.add_command(commands, "poly", run, "Test and factor polynomials over GF(2).")
+    _io.add_inputs(parser, "POLY", 'such as "x^127+x+1", the hex 0x13, or the degrees 127,1,0')
     parser.add_argument(
         "--full", action="store_true", help=f"find all factors and the order, even above degree {_FULL_REPORT_DEGREE}"
     )
     parser.add_argument(
         "--notation",
-        type=lambda name: "crc" if name.lower() == "normal" else name.lower(),
+        type=_io.one_of(_NOTATIONS, {"normal": "crc"}),
         choices=_NOTATIONS,
         help="read hex or lists as a table of CRCs or of registers means them, and print each notation",
     )
-    parser.add_argument("--width", type=positive_integer, metavar="N", help="the degree of a CRC polynomial")
+    parser.add_argument("--width", type=_io.positive_integer, metavar="N", help="the degree of a CRC polynomial")
     parser.add_argument("--proof", action="store_true", help="prove the large primes that the answer rests on")
-    add_factors(parser)
-
-
-def add_factors(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--factors",
-        type=lambda text: [integer(field) for field in text.split(",")],
-        action="extend",
-        metavar="P,Q",
-        help="primes of 2^r - 1, where they are needed and not known",
-    )
+    _io.add_factors(parser, "primes of 2^r - 1, where they are needed and not known")
+    _io.add_timeout(parser, "a polynomial")
 
 
 def _joined(words: list[str], notation: str | None) -> list[str]:
@@ -46,31 +40,33 @@ def _joined(words: list[str], notation: str | None) -> list[str]:
     bare = [word.strip() for word in words]
     is_list = notation in (None, "taps") and all(re.fullmatch(r"[\[(]?[0-9]*[,;]?[\])]?", word) for word in bare)
     is_sum = any(word.startswith("+") or word.endswith("+") for word in bare)
-    return [" ".join(bare)] if len(words) > 1 and (is_list or is_sum) else words
+    is_catalogued = all("=" in word for word in bare) and sum(word.startswith("poly=") for word in bare) == 1
+    return [" ".join(bare)] if len(words) > 1 and (is_list or is_sum or is_catalogued) else words
 
 
 def _read(text: str, arguments: argparse.Namespace) -> int:
     """With a notation, an expression such as x^4 + x + 1 is still read as it stands."""
-    from polyff._gf2 import notations
-    from polyff._gf2.text import listed_numbers, parse
-    from polyff._runtime.text import clean
+    with loading():
+        from polyff._gf2 import notations
+        from polyff._gf2.text import listed_numbers, parse
 
     notation, width, cleaned = arguments.notation, arguments.width, clean(text)
     if notation is None or re.search(r"[+^]|^[xX]$", cleaned):
         f = parse(text)
     elif notation != "taps":
         if listed_numbers(cleaned) and not notations.HEX.fullmatch(cleaned):
-            raise ValueError(f"{brief(cleaned)} is a list, which goes with --notation taps")
+            raise ValueError(f"{brief(text)} is a list, which goes with --notation taps")
         f = notations.from_crc(text, width, "normal" if notation == "crc" else notation)
     else:
         f = notations.from_taps(text)
     if width is not None and f.bit_length() - 1 != width:
-        raise ValueError(f"{brief(cleaned)} has degree {f.bit_length() - 1}, but --width is {brief(width)}")
+        raise ValueError(f"{brief(text)} has degree {f.bit_length() - 1}, but --width is {brief(width)}")
     return f
 
 
 def _in_each_notation(f: int) -> dict[str, str | None]:
-    from polyff._gf2.notations import to_crc, to_taps
+    with loading():
+        from polyff._gf2.notations import to_crc, to_taps
 
     digits, has_one = (f.bit_length() + 2) // 4, f % 2 == 1
     return {
@@ -91,9 +87,9 @@ def _assumption(unproved: list[int]) -> str | None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from polyff._gf2.report import examine
-    from polyff._gf2.text import to_text
-    from polyff._runtime.arguments import as_divisors
+    with loading():
+        from polyff._gf2.report import examine
+        from polyff._gf2.text import to_text
 
     if arguments.width is not None and arguments.notation is None:
         raise ValueError("--width needs --notation")
@@ -102,7 +98,8 @@ def run(arguments: argparse.Namespace) -> int:
     def answer(text: str) -> None:
         f = _read(text, arguments)
         factor_fully = arguments.full or f.bit_length() - 1 <= _FULL_REPORT_DEGREE
-        report = examine(f, known, factor_fully=factor_fully, proof=arguments.proof)
+        with within(arguments.timeout, f"the work on {brief(text)}"):
+            report = examine(f, known, factor_fully=factor_fully, proof=arguments.proof)
         factors = None if report.factors is None else [(to_text(part), count) for part, count in report.factors]
         record: dict[str, Any] = {
             "polynomial": to_text(f),
@@ -112,14 +109,14 @@ def run(arguments: argparse.Namespace) -> int:
             "smallest_factor": to_text(report.smallest_factor),
             "factors": None if factors is None else [{"factor": part, "multiplicity": k} for part, k in factors],
             "order": None if report.order is None else decimal(report.order),
-            "undecided": report.undecided and respell(str(report.undecided)),
+            "undecided": report.undecided and _io.respell(report.undecided),
             "assumes": _assumption(report.unproved),
             "notations": arguments.notation and _in_each_notation(f),
         }
-        emit(arguments, _describe(record, factors), record)
+        _io.emit(arguments, _describe(record, factors), record)
 
     arguments.inputs = _joined(arguments.inputs, arguments.notation)
-    return answer_each(arguments, answer, kind="polynomials")
+    return _io.answer_each(arguments, answer, kind="polynomials")
 
 
 def _describe(record: dict[str, Any], factors: list[tuple[str, int]] | None) -> str:

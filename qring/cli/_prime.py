@@ -9,13 +9,29 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from polyff._runtime.arguments import brief
+from polyff._runtime.timeouts import within
 from qring import primality, proofs
 from qring.cli import _certificate, _io
 from qring.primality import Verdict
 
 _TESTS = ("fermat", "solovay-strassen", "miller-rabin")
-_CERTIFYING = proofs.CERTIFYING_METHODS
+_VARIANTS = ("2002", "2004", "bernstein")
 _METHODS = ("auto", *_TESTS, "bpsw", "miller", *proofs.METHODS)
+# The method that an option implies, and those that it can go with.
+_IMPLIED = {
+    "certificate": "prove",
+    "variant": "aks",
+    "base": "miller-rabin",
+    "rounds": "miller-rabin",
+    "factors": "prove",
+}
+_FITTING = {
+    "base": _TESTS,
+    "variant": ("aks",),
+    "certificate": proofs.CERTIFYING_METHODS,
+    "factors": ("prove", "pocklington", "morrison"),
+}
 
 
 def register(commands: Any) -> None:
@@ -24,7 +40,7 @@ def register(commands: Any) -> None:
     _io.add_ring(parser)
     parser.add_argument(
         "--method",
-        type=lambda name: name.lower().replace("_", "-"),
+        type=_io.one_of(_METHODS),
         choices=_METHODS,
         metavar="M",
         help=f"one of {', '.join(_METHODS)}; auto is trial division and BPSW",
@@ -32,9 +48,10 @@ def register(commands: Any) -> None:
     parser.add_argument("--rounds", type=_io.positive_integer, help="random bases for a named test (default 40)")
     parser.add_argument("--base", action="append", metavar="A", help="a chosen base for a named test; may be repeated")
     parser.add_argument("--seed", type=_io.integer, help="make the random bases repeatable")
-    parser.add_argument("--variant", choices=("2002", "2004", "bernstein"), help="of AKS (default bernstein)")
+    parser.add_argument("--variant", type=_io.one_of(_VARIANTS), choices=_VARIANTS, help="of AKS (default bernstein)")
     _certificate.add_options(parser)
-    _io.add_force(parser)
+    _io.add_factors(parser, "known divisors of N - 1 or N + 1, for a proof")
+    _io.add_timeout(parser, "a number")
 
 
 def _run(arguments: argparse.Namespace) -> int:
@@ -46,11 +63,14 @@ def _run(arguments: argparse.Namespace) -> int:
 
     def answer(text: str) -> None:
         n = read(text)
-        verdict = decide(n) if arguments.certificate is None else _certificate.prove(arguments, decide, n)
+        with within(arguments.timeout, f"the work on {brief(n)}"):
+            verdict = decide(n) if arguments.certificate is None else _certificate.prove(arguments, decide, n)
         record = {"n": _io.show(n), **_io.ring_field(arguments), **_verdict_record(verdict)}
-        _io.emit(arguments, f"{record['n']}: {verdict}", record)
-        if arguments.certificate is not None:
-            _certificate.write(arguments, verdict)
+        try:
+            _io.emit(arguments, f"{record['n']}: {verdict}", record)
+        finally:  # the proof is saved even if the verdict cannot be printed
+            if arguments.certificate is not None:
+                _certificate.write(arguments, verdict)
 
     return _io.answer_each(arguments, answer, only_one="--certificate" if arguments.certificate else None)
 
@@ -58,9 +78,8 @@ def _run(arguments: argparse.Namespace) -> int:
 def _settle_method(arguments: argparse.Namespace) -> None:
     """Without --method, the other options say which is meant."""
     if arguments.method is None:
-        implied = (("certificate", "prove"), ("variant", "aks"), ("base", "miller-rabin"), ("rounds", "miller-rabin"))
-        arguments.method = next((method for name, method in implied if getattr(arguments, name)), "auto")
-    for option, methods in (("base", _TESTS), ("variant", ("aks",)), ("certificate", _CERTIFYING)):
+        arguments.method = next((method for name, method in _IMPLIED.items() if getattr(arguments, name)), "auto")
+    for option, methods in _FITTING.items():
         if getattr(arguments, option) is not None and arguments.method not in methods:
             raise ValueError(
                 f"--{option} does not go with {arguments.method}; it needs --method {' or '.join(methods)}"
@@ -74,8 +93,9 @@ def _decider(arguments: argparse.Namespace, read: Callable[[str], Any]) -> Calla
         bases = None if arguments.base is None else [read(text) for text in arguments.base]
         rng = None if arguments.seed is None else random.Random(arguments.seed)
         options |= {"rounds": arguments.rounds or 40, "bases": bases, "rng": rng}
-    if arguments.variant is not None:
-        options["variant"] = arguments.variant
+    for option in ("variant", "factors"):
+        if getattr(arguments, option) is not None:
+            options[option] = getattr(arguments, option)
     if arguments.ring is not None and arguments.method in ("auto", *_TESTS):
         return lambda z: getattr(z, name)(**options)
     on_integers = partial(getattr(primality if name in primality.__all__ else proofs, name), **options)

@@ -7,7 +7,10 @@ import math
 from typing import TYPE_CHECKING
 
 import qring
+from polyff._runtime.arguments import brief
+from polyff._runtime.timeouts import within
 from qring.cli import _io
+from qring.cli._values import named_ring
 from qring.parsing import parse_integer
 
 if TYPE_CHECKING:
@@ -18,11 +21,11 @@ MAX_UNIT_DIGITS = 10_000  # a longer fundamental unit is described, and not comp
 
 def register(commands: argparse._SubParsersAction[argparse.ArgumentParser]) -> None:
     parser = _io.add_command(commands, "ring", _run, "The discriminant, units and class group of a quadratic ring.")
-    _io.add_inputs(parser, "D", "a squarefree number, for the integers of Q(sqrt(D))")
+    _io.add_inputs(parser, "D", "a squarefree number, for the integers of Q(sqrt(D)); or an LMFDB label, as 2.0.23.1")
     _io.add_conductor(parser)
     parser.add_argument("--discriminant", action="store_true", help="read D as the discriminant of an order")
     parser.add_argument("--narrow", action="store_true", help="give the narrow class group")
-    parser.add_argument("--timeout", type=_io.positive_seconds, metavar="S", help="give up on a ring after S seconds")
+    _io.add_timeout(parser, "a ring")
     parser.add_argument("--workers", type=_io.positive_integer, help="cores to use (default: all)")
     _io.add_force(parser)
 
@@ -31,23 +34,23 @@ def _run(arguments: argparse.Namespace) -> int:
     if arguments.discriminant and arguments.conductor is not None:
         raise ValueError("a discriminant fixes the conductor, so give --discriminant or --conductor, not both")
 
-    def answer(text: str) -> int:
-        d, force = parse_integer(text), arguments.force
-        if arguments.discriminant:
-            ring = qring.QuadraticRing.from_discriminant(d, force=force)
-        else:
-            ring = qring.QuadraticRing(d, conductor=arguments.conductor or 1, force=force)
-        try:
-            group = ring.class_group(
-                narrow=arguments.narrow, timeout=arguments.timeout, workers=arguments.workers, force=force
-            )
-        except qring.errors.TimeLimitError as stop:
-            _io.complain(f"{ring}: {stop}")
-            return _io.CHECK_FAILED
-        _report(arguments, group)
-        return 0
+    def answer(text: str) -> None:
+        with within(arguments.timeout, f"the work on {brief(text)}"):
+            ring = _ring(arguments, text)
+            group = ring.class_group(narrow=arguments.narrow, workers=arguments.workers, force=arguments.force)
+            _report(arguments, group)
 
     return _io.answer_each(arguments, answer)
+
+
+def _ring(arguments: argparse.Namespace, text: str) -> qring.QuadraticRing:
+    named = named_ring(text)
+    if named is None and arguments.discriminant:
+        return qring.QuadraticRing.from_discriminant(parse_integer(text), force=arguments.force)
+    d, conductor = named or (parse_integer(text), 1)
+    if conductor != 1 and arguments.conductor not in (None, conductor):
+        raise ValueError(f"{brief(text)} has another conductor than --conductor gives")
+    return qring.QuadraticRing(d, conductor=arguments.conductor or conductor, force=arguments.force)
 
 
 def _report(arguments: argparse.Namespace, group: IdealClassGroup) -> None:

@@ -8,6 +8,8 @@ from typing import Any
 import qring
 from qring.cli import _io, _placement
 
+_TESTS = ("fermat", "solovay-strassen", "miller-rabin")
+
 
 def register(commands: Any) -> None:
     parser = _io.add_command(commands, "mersenne", _mersenne, "Find the p in a range for which 2^p - 1 is prime.")
@@ -27,8 +29,8 @@ def register(commands: Any) -> None:
     parser.add_argument("--base", action="append", metavar="A", help="a base (default 2); may be repeated")
     parser.add_argument(
         "--method",
-        type=lambda name: name.lower().replace("_", "-"),
-        choices=("fermat", "solovay-strassen", "miller-rabin"),
+        type=_io.one_of(_TESTS),
+        choices=_TESTS,
         default="miller-rabin",
         help="the test (default miller-rabin)",
     )
@@ -81,7 +83,8 @@ def _agrawal(arguments: argparse.Namespace) -> int:
 
 def _pseudoprimes(arguments: argparse.Namespace) -> int:
     read = _io.number_reader(arguments)
-    ring, bases = None if arguments.ring is None else read, [read(text) for text in arguments.base or ["2"]]
+    ring = None if arguments.ring is None else read
+    bases = [read(text) for text in arguments.base or ["2"]]
     with _placement.placed(arguments) as where:
         found = qring.sweeps.pseudoprimes(
             arguments.max_norm, ring=ring, bases=bases, method=arguments.method, journal=arguments.journal, **where

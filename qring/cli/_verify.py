@@ -3,35 +3,64 @@
 from __future__ import annotations
 
 import argparse
+import glob
+import os
 from pathlib import Path
 from typing import Any
 
 import qring
+from polyff._runtime.advice import Message
+from polyff._runtime.timeouts import within
 from qring.cli import _io, _placement
+from qring.cli._stdin import standard_input
 from qring.errors import JournalError
 
 
 def register(commands: Any) -> None:
-    parser = _io.add_command(commands, "verify", _run, "Check primality certificates and search journals.")
-    parser.add_argument("files", nargs="+", metavar="FILE", help="a certificate or a journal; - is standard input")
-    parser.add_argument("--recompute", action="store_true", help="take nothing in a journal on trust")
-    parser.add_argument(
-        "--timeout", type=_io.positive_seconds, metavar="S", help="give up a certificate after S seconds"
+    parser = _io.add_command(
+        commands, "verify", _run, "Check primality certificates, and the journals and logs of searches."
     )
+    parser.add_argument(
+        "files",
+        nargs="+",
+        type=_io.file_name,
+        metavar="FILE",
+        help="a certificate, journal or log; - is standard input",
+    )
+    parser.add_argument("--recompute", action="store_true", help="take nothing in a journal or a log on trust")
+    _io.add_timeout(parser, "a file")
     _placement.add_placement(parser)
     _io.add_force(parser)
 
 
 def _run(arguments: argparse.Namespace) -> int:
     status = 0
+    arguments.files = [path for pattern in arguments.files for path in _expanded(pattern)]
     for path in arguments.files:
         try:
             status = max(status, (_verify_journal if _is_database(path) else _verify_certificate)(arguments, path))
         except (*_io.EXPECTED_ERRORS, OSError) as error:
             is_named = isinstance(error, JournalError) or getattr(error, "filename", None) is not None
-            _io.complain(error if is_named else f"{path}: {error}")
+            _io.complain(error if is_named else Message(f"{path}: ", error))
             status = _io.BAD_INPUT
     return status
+
+
+def _expanded(pattern: str) -> list[str]:
+    """The files that a name such as *.cert stands for. The shells of Windows leave that to the program."""
+    if os.path.exists(pattern) or not _is_pattern(pattern):
+        return [pattern]
+    return sorted(glob.glob(pattern.replace("[", "[[]"))) or [pattern]
+
+
+def _is_pattern(name: str) -> bool:
+    return "*" in name or "?" in name
+
+
+def _read(path: str) -> bytes:
+    if _is_pattern(path) and not os.path.exists(path):
+        raise ValueError("no file has such a name")
+    return standard_input().read() if path == "-" else Path(path).read_bytes()
 
 
 def _emit(arguments: argparse.Namespace, path: str, text: str, record: dict[str, Any]) -> None:
@@ -48,7 +77,7 @@ def _is_database(path: str) -> bool:
 
 
 def _verify_journal(arguments: argparse.Namespace, path: str) -> int:
-    with _placement.placed(arguments) as where:
+    with _placement.connected(arguments) as where, within(arguments.timeout, "the check"):
         report = qring.sweeps.verify(path, recompute=arguments.recompute, **where)
     record = {
         "file": path,
@@ -67,7 +96,7 @@ def _verify_journal(arguments: argparse.Namespace, path: str) -> int:
 
 
 def _verify_certificate(arguments: argparse.Namespace, path: str) -> int:
-    content = _io.read_bytes(path)
+    content = _read(path)
     if qring.sweeps.looks_like_journal(content):
         raise ValueError("a journal cannot be read from a pipe; give the name of its file")
     certificate = qring.proofs.Certificate.parse(content)

@@ -1,13 +1,11 @@
 """What all commands share: arguments, streams, notes and advice."""
 
-import argparse
 import os
 import subprocess
 from pathlib import Path
 
 import pytest
 
-from qring.cli._advice import in_flags
 from tests.processes import COMMAND, ROOT, python
 
 
@@ -61,14 +59,14 @@ def test_an_order(run):
 def test_a_b_file(run):
     Path("b.txt").write_text("# primes\n24 89\n25 97\n26 101\n")
     result = run("prime", "--file", "b.txt")
-    assert (result.status, result.out, result.err.count("--column N")) == (2, "", 3)
+    assert (result.status, result.out, result.err.count("--column")) == (2, "", 3)
     result = run("prime", "--file", "b.txt", "--column", 2)
     assert (result.status, numbers(result), result.err) == (0, [89, 97, 101], "")
 
 
 def test_columns_of_a_row(run):
     result = run("jacobi", "--column", "a,n", stdin=b"name;n;a\nfirst;11;2\nsecond;7;2\n")
-    assert (result.status, result.out, result.err.count("title")) == (0, "-1\n1\n", 1)
+    assert (result.status, result.out, result.err) == (0, "-1\n1\n", "")
     assert "quotes" in run("gcd", stdin=b"1,000,003").err
 
 
@@ -135,21 +133,3 @@ def test_integers_load_no_other_command_and_no_sympy():
         "import sys, qring.cli; qring.cli.main(['factor', '5#']); print({'sympy', 'qring.cli._prime'} & {*sys.modules})"
     )
     assert python("-c", program) == "30 = 2 * 3 * 5\nset()\n"
-
-
-@pytest.mark.parametrize(
-    ("message", "spelled"),
-    [
-        ("or pass force=True", "or pass --force"),
-        ("K.class_number(force=True) lifts it", "--force lifts it"),
-        ('use method="pollard_rho".', "use --method pollard-rho."),
-        ("give factors=[...] or trial_bits=, then", "give --factors P,Q or --trial-bits, then"),
-        ("a longer timeout=", "a longer timeout= (in Python)"),
-        ("'p=7' in /data/force=True and r = 5", "'p=7' in /data/force=True and r = 5"),
-    ],
-)
-def test_advice_is_in_the_flags_that_the_command_has(message, spelled):
-    parser = argparse.ArgumentParser()
-    for flag in ("--force", "--method", "--trial-bits", "--factors"):
-        parser.add_argument(flag, metavar="P,Q")
-    assert in_flags(message, parser) == spelled

@@ -59,10 +59,10 @@ def test_a_bad_line_is_reported_and_the_rest_are_answered(run, encoding):
         (["prime", "sqrt(3)", "--ring", "2"], "not in"),
         (["prime", "3+2i"], "--ring"),
         (["prime", "2.0"], "floating-point"),
-        (["prime", "9^9^9"], "too large"),
-        (["prime", "(" * 5000], "nested"),
+        (["prime", "9^9^9"], "2^28 bits"),
+        (["prime", "(" * 5000], "100 levels"),
         (["prime", "2^2^21+1", "--method", "fermat"], "--force"),
-        (["prime", "7", "--method", "guess"], "invalid choice"),
+        (["prime", "7", "--method", "guess"], "must be one of"),
         (["prime", "7", "--rounds", "0"], "at least 1"),
         (["prime", "--file", "absent.txt"], "absent.txt: No such file"),
         (["prime", "2^521-1", "--method", "aks", "--variant", "2002"], "prove"),
@@ -72,12 +72,12 @@ def test_a_bad_line_is_reported_and_the_rest_are_answered(run, encoding):
         (["factor", "6", "--ring", "-5"], "--ideals"),
         (["factor", "15", "--method", "guess"], "must be one of"),
         (["factor", "(2^127-1)*(2^89-1)", "--method", "lehman"], "siqs"),
-        ([], "COMMAND"),
+        (["primes", "7"], "must be a command"),
     ],
 )
 def test_bad_input(run, words, cause):
     result = run(*words)
-    assert result.status == 2
+    assert (result.status, result.err.count("\n")) == (2, 1)
     assert cause in result.err
 
 

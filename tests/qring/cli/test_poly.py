@@ -17,7 +17,7 @@ def test_crc_32_in_each_notation(run, notation):
 
 def test_crc_16(run):
     result = run("poly", "1021", "8005", "--notation", "normal", "--json")
-    assert ([record["order"] for record in result.records], result.err.count("--width N")) == (["32767"] * 2, 1)
+    assert ([record["order"] for record in result.records], result.err.count("--width")) == (["32767"] * 2, 1)
 
 
 def test_taps(run):
@@ -48,7 +48,7 @@ def test_the_assumption_is_said(run):
     ("words", "cause"),
     [
         ("0x1021 --width 16", "needs --notation"),
-        ("0x80F --notation crc", "--width N"),
+        ("0x80F --notation crc", "--width"),
         ("16,14 --notation crc", "--notation taps"),
         ("16,14 --notation taps --width 15", "degree 16"),
         ("0x1021 --notation taps", "list of integers"),
