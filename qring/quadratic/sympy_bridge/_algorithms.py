@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable
 
 from sympy import QQ, ZZ, Poly, Rational, roots, solve_poly_system, sqrt
 from sympy.polys.domains.domain import Domain
@@ -19,13 +19,13 @@ from qring.quadratic._integers.division import exact_quotient
 from qring.quadratic._number import Surd
 from qring.quadratic._ring import QuadraticRing
 from qring.quadratic.sympy_bridge import _polynomials
-from qring.quadratic.sympy_bridge._hooks import Filter, Function, Hooks, domain_of, ground
+from qring.quadratic.sympy_bridge._hooks import Function, Hooks, ground, over
 from qring.quadratic.sympy_bridge._polynomials import Dense, Factors
 from qring.quadratic.sympy_bridge._samples import dense, homogeneous, sparse, x, y
 
 hooks = Hooks()
 
-Ours = QuadraticRing | QuadraticField
+RingOrField = QuadraticRing | QuadraticField
 Term = tuple[tuple[int, ...], QuadraticInteger]
 
 
@@ -34,19 +34,7 @@ def _methods(*names: str) -> list[str]:
     return [f"polys.{owner}.{name}" for owner in ("polytools:Poly", "rings:PolyElement") for name in names]
 
 
-def _over(*kinds: type) -> Filter:
-    """A call in which the domain itself is of this kind, and not polynomials over it."""
-
-    def applies(arguments: Sequence[object], options: Mapping[str, object]) -> bool:
-        for value in (*arguments, *options.values()) if options else arguments:
-            if (domain := domain_of(value)) is not None:
-                return isinstance(domain, kinds)
-        return False
-
-    return applies
-
-
-_over_ring, _over_either = _over(QuadraticRing), _over(QuadraticRing, QuadraticField)
+_over_ring, _over_either = over(QuadraticRing), over(RingOrField)
 
 # SymPy asks "does b divide a?" by a % b, which a ring that is not norm-Euclidean refuses.
 
@@ -99,7 +87,7 @@ def _ground_division(original: Function, f: PolyElement, x: object) -> PolyEleme
     entrances=["polys.polytools:Poly.primitive", "polys.matrices.domainmatrix:DomainMatrix.content"],
     applies=_over_either,
 )
-def _univariate_content(original: Function, f: Dense, K: Ours) -> Surd:
+def _univariate_content(original: Function, f: Dense, K: RingOrField) -> Surd:
     return K._content(f)
 
 
@@ -110,7 +98,7 @@ def _univariate_content(original: Function, f: Dense, K: Ours) -> Surd:
     entrances=["polys.polytools:Poly.content", "polys.polytools:Poly.primitive"],
     applies=_over_either,
 )
-def _multivariate_content(original: Function, f: Dense, u: int, K: Ours) -> Surd:
+def _multivariate_content(original: Function, f: Dense, u: int, K: RingOrField) -> Surd:
     return K._content(DMP(f, K, u).coeffs())
 
 
@@ -155,7 +143,7 @@ def _cofactors(original: Function, f: Dense, g: Dense, u: int, K: Domain) -> obj
     entrances=["polys.polytools:Poly.cancel"],
     applies=_over_either,
 )
-def _dense_cancel(original: Function, f: Dense, g: Dense, u: int, K: Ours, include: bool = True) -> object:
+def _dense_cancel(original: Function, f: Dense, g: Dense, u: int, K: RingOrField, include: bool = True) -> object:
     """A fraction has lowest terms even where the ring has no gcds."""
     try:
         return original(f, g, u, K, include)
@@ -173,7 +161,7 @@ def _dense_cancel(original: Function, f: Dense, g: Dense, u: int, K: Ours, inclu
     applies=_over_either,
 )
 def _sparse_cancel(original: Function, self: PolyElement, g: PolyElement) -> tuple[PolyElement, PolyElement]:
-    """As for dense ones."""
+    """A sparse fraction has lowest terms too, where the ring has no gcds."""
     return _polynomials.cancelled(self, g)
 
 
@@ -203,7 +191,7 @@ def _normal_fraction(
     entrances=[*_methods("factor_list"), "polys.polytools:Poly.factor_list_include"],
     applies=_over_either,
 )
-def _univariate_factors(original: Function, f: Dense, K0: Ours) -> tuple[Surd, Factors]:
+def _univariate_factors(original: Function, f: Dense, K0: RingOrField) -> tuple[Surd, Factors]:
     """Over the ring the polynomial would come back unfactored, and over the field, slowly."""
     if isinstance(K0, QuadraticField):
         return _polynomials.factor_over_field(f, K0)
@@ -217,7 +205,7 @@ def _univariate_factors(original: Function, f: Dense, K0: Ours) -> tuple[Surd, F
     entrances=[*_methods("factor_list"), "polys.polytools:Poly.factor_list_include"],
     applies=_over_either,
 )
-def _multivariate_factors(original: Function, f: Dense, u: int, K0: Ours) -> tuple[Surd, Factors]:
+def _multivariate_factors(original: Function, f: Dense, u: int, K0: RingOrField) -> tuple[Surd, Factors]:
     """Over the ring the polynomial would come back unfactored."""
 
     def over_field(g: Dense, scalars: QuadraticField) -> tuple[Surd, Factors]:
@@ -251,7 +239,7 @@ def _univariate_squarefree(original: Function, f: Dense, K: QuadraticRing, all: 
 def _multivariate_squarefree(
     original: Function, f: Dense, u: int, K: QuadraticRing, all: bool = False
 ) -> tuple[Surd, Factors]:
-    """As in one variable."""
+    """They would be wrong by a unit here too."""
     if not u:
         return original(f, u, K, all)
     return _polynomials.decompose(f, u, K, lambda g, scalars: original(g, u, scalars, all))

@@ -9,9 +9,9 @@ from sympy.polys.polyerrors import CoercionFailed, GeneratorsNeeded, PolynomialE
 from sympy.polys.polyoptions import Options
 from sympy.polys.rings import PolyElement, PolyRing
 
-from qring.quadratic._number import Surd
 from qring.quadratic._ring import QuadraticRing
-from qring.quadratic.sympy_bridge._hooks import Function, Hooks, first_is_element
+from qring.quadratic.sympy_bridge._hooks import Element, Function, Hooks, first_is_element
+from qring.quadratic.sympy_bridge._polynomials import numerator_and_denominator
 from qring.quadratic.sympy_bridge._samples import dense, field, sparse, x, y
 
 hooks = Hooks()
@@ -67,9 +67,9 @@ def _sparse_from_expression(original: Function, self: PolyRing, expr: Expr) -> P
     entrances=["polys.domains.fractionfield:FractionField.from_sympy"],
 )
 def _fraction_from_expression(original: Function, self: FracField, expr: Expr) -> FracElement:
-    """As for polynomials."""
-    parts = sympify(expr, strict=True).as_numer_denom()
-    if self.domain.is_Composite:
+    """The two halves of a number would be converted one by one, as in a sparse polynomial."""
+    parts = numerator_and_denominator(sympify(expr, strict=True), self.domain)
+    if self.domain.is_Composite or not self.domain.has_CharacteristicZero:
         return self.new(*map(self.ring.from_expr, parts))
     scalars = self.domain.get_field()
     top, bottom = map(self.ring.clone(domain=scalars).from_expr, parts)
@@ -83,7 +83,7 @@ def _fraction_from_expression(original: Function, self: FracField, expr: Expr) -
     proof=lambda: dense(2, 1, 0) * QuadraticRing(2).omega == dense(2, (0, 1), 0),
     applies=first_is_element,
 )
-def _defer_to_element(original: Function, a: Surd) -> Surd:
+def _defer_to_element(original: Function, a: Element) -> Element:
     """``f * z`` would fall to the domain EX. Poly's operators call this copy of _sympify; now they defer to z."""
     return a
 
@@ -99,7 +99,7 @@ def _proves_comparison() -> bool:
     proof=_proves_comparison,
     applies=first_is_element,
 )
-def _defer_comparison(original: Function, a: Surd) -> None:
+def _defer_comparison(original: Function, a: Element) -> None:
     """``Rational(p, q) < z`` would give up after 100 digits. Numbers call this copy of _sympify; now z decides."""
     raise SympifyError(a)
 
@@ -108,9 +108,9 @@ def _defer_comparison(original: Function, a: Surd) -> None:
     "an element as a Poly",
     "polys.polytools:Poly._from_domain_element",
     proof=lambda: Poly(z := QuadraticRing(2).omega, x, y).rep.to_dict() == {(0, 0): z},
-    applies=lambda arguments, options: any(isinstance(value, Surd) for value in arguments),
+    applies=lambda arguments, options: any(isinstance(value, Element) for value in arguments),
 )
-def _constant_poly(original: Function, cls: type[Poly], rep: Surd, opt: Options) -> Poly:
+def _constant_poly(original: Function, cls: type[Poly], rep: Element, opt: Options) -> Poly:
     """It would need ``domain=``, and work in one variable only."""
     if not opt.gens:
         raise GeneratorsNeeded("an element is a constant, so its Poly needs the variables listed")

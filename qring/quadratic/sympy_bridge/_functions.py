@@ -17,10 +17,11 @@ from sympy.polys.polyerrors import CoercionFailed, PolificationFailed, Polynomia
 from sympy.polys.polyoptions import Options
 from sympy.polys.rings import PolyRing
 
-from qring.quadratic._field import NO_GCD
+from qring.quadratic._field import NO_GCD, QuadraticField
 from qring.quadratic._number import Surd
 from qring.quadratic._ring import QuadraticRing
-from qring.quadratic.sympy_bridge._hooks import Function, Hooks, anywhere, first_is_element, ground
+from qring.quadratic.sympy_bridge._hooks import Element, Function, Hooks, anywhere, domain_of, first_is_element, ground
+from qring.quadratic.sympy_bridge._polynomials import numerator_and_denominator
 from qring.quadratic.sympy_bridge._samples import dense, field, x
 
 hooks = Hooks()
@@ -50,17 +51,17 @@ class _Constant(Poly):
 
 
 def _plain(value: object) -> object:
-    return value.as_expr() if isinstance(value, Surd) else value
+    return value.as_expr() if isinstance(value, Element) else value
 
 
 def _domains_to_try(values: Sequence[object], opt: Options) -> list[Domain]:
     """The domain of the operands, and then the same with fractions."""
     if opt.domain is not None or opt.extension:
         return [opt.domain] if ground(opt) is not None else []
-    elements = [value for value in values if isinstance(value, Surd)]
-    for element in elements:
-        elements[0]._surd_of(element)  # refuses an element of another field
-    domains = [z.parent() for z in elements] + [f.domain for f in values if isinstance(f, Poly)]
+    numbers = [value for value in values if isinstance(value, Surd)]
+    for number in numbers:
+        numbers[0]._surd_of(number)  # refuses an element of another field
+    domains = [domain_of(value) for value in values if isinstance(value, Element | Poly)]
     domain = functools.reduce(Domain.unify, domains)
     if ground(domain) is None or (domain.is_Composite and set(domain.symbols) & set(opt.gens)):
         return []
@@ -123,7 +124,7 @@ def _several_operands(original: Function, exprs: Sequence[object], opt: Options)
     entrances=["polys.polytools:poly_from_expr", "polys.polytools:factor_list", "polys.polytools:sqf_list"],
 )
 def _one_operand(original: Function, expr: object, opt: Options) -> tuple[Poly, Options]:
-    """As for several."""
+    """A constant would be taken for an integer, and sqrt(2) for a variable."""
     if isinstance(expr, Poly):
         return original(expr, opt)
 
@@ -143,7 +144,7 @@ def _one_operand(original: Function, expr: object, opt: Options) -> tuple[Poly, 
     applies=first_is_element,
 )
 def _factors_of_element(
-    original: Function, expr: Surd, gens: Sequence[Expr], args: dict[str, object], method: str
+    original: Function, expr: Element, gens: Sequence[Expr], args: dict[str, object], method: str
 ) -> object:
     """It would become a polynomial in sqrt(2). It is a constant, as 12 is; ``z.factor()`` gives its primes."""
     return (expr.as_expr(), [], []) if args.get("frac") else (expr.as_expr(), [])
@@ -154,7 +155,7 @@ def _fold(name: str, operands: Sequence[object], gens: Sequence[Expr], args: dic
         polys, opt = polytools.parallel_poly_from_expr(operands, *gens, **args)
     except PolificationFailed as failure:  # constants, and the options name one of SymPy's own domains
         return getattr(polytools, f"{name}_list")(failure.exprs)
-    if name == "gcd" and isinstance(polys[0], _Constant) and not opt.domain.is_Composite:
+    if name == "gcd" and isinstance(polys[0], _Constant) and isinstance(opt.domain, QuadraticRing | QuadraticField):
         return opt.domain._content([f.rep.LC() for f in polys]).as_expr()
     result = functools.reduce(lambda f, g: getattr(f, name)(g), polys)
     return result if opt.polys else result.as_expr()
@@ -202,7 +203,7 @@ def _modular_inverse(original: Function, a: object, m: object) -> Expr:
     proof=lambda: sympy.degree(z := QuadraticRing(2).omega) == sympy.total_degree(z) == 0,
     applies=first_is_element,
 )
-def _degree(original: Function, f: Surd, *gens: Expr, **gen: Expr) -> Expr:
+def _degree(original: Function, f: Element, *gens: Expr, **gen: Expr) -> Expr:
     """sqrt(2) would count as a variable."""
     return original(S.One if f else S.Zero, *gens, **gen)
 
@@ -219,7 +220,7 @@ def _cancel(
     """It would forget the domain of two polynomials, and pull square roots out of coefficients."""
     is_pair = isinstance(f, tuple | Tuple) and len(f) == 2
     if isinstance(f, Expr) and f.free_symbols:
-        operands = f.as_numer_denom()
+        operands = numerator_and_denominator(f, polytools.options.build_options(gens, args).domain)
     elif is_pair:
         operands = f
     else:

@@ -1,6 +1,7 @@
 """How a hook is put in place, proved on an untested SymPy, and made to refuse where it fails.
 
-A hook sees a call only if a quadratic ring is involved. Every other call goes to SymPy's code with its arguments.
+A hook sees a call only if a quadratic ring, its field or a residue field is involved. Every other call goes to SymPy's
+code with its arguments.
 """
 
 from __future__ import annotations
@@ -11,7 +12,7 @@ import inspect
 import operator
 import types
 import warnings
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -20,23 +21,31 @@ from sympy import Poly, Tuple
 from sympy.polys.domains.domain import Domain
 from sympy.polys.fields import FracElement, FracField
 from sympy.polys.matrices import DomainMatrix
+from sympy.polys.polyclasses import DMP
+from sympy.polys.polyoptions import Domain as DomainOption
 from sympy.polys.polyoptions import Options
 from sympy.polys.rings import PolyElement, PolyRing
 
 from qring.errors import UndecidedError
 from qring.quadratic._field import QuadraticField
 from qring.quadratic._number import Surd
+from qring.quadratic._quotients.field import ResidueField
+from qring.quadratic._quotients.field_element import ResidueFieldElement
+from qring.quadratic._quotients.residues import QuadraticResidues
 from qring.quadratic._ring import QuadraticRing
 
 TESTED_SYMPY = ("1.14",)
 
 Function: TypeAlias = Callable[..., Any]  # one of SymPy's, which have no annotations
 Filter: TypeAlias = Callable[[Sequence[object], Mapping[str, object]], bool]
+Ours: TypeAlias = QuadraticRing | QuadraticField | ResidueField
+Element: TypeAlias = Surd | ResidueFieldElement
 
 _DOMAIN_READERS: list[tuple[type | types.UnionType, Function]] = [
     (Domain, lambda domain: domain),
-    (Surd, operator.methodcaller("parent")),
+    (Element, operator.methodcaller("parent")),
     (Poly, operator.attrgetter("rep.dom")),
+    (DMP, operator.attrgetter("dom")),
     (PolyElement, operator.attrgetter("ring.domain")),
     (FracElement, operator.attrgetter("field.domain")),
     (PolyRing | FracField | DomainMatrix, operator.attrgetter("domain")),
@@ -54,34 +63,60 @@ def domain_of(value: object) -> Domain | None:
     return None if read is None else read(value)
 
 
-def ground(value: object) -> QuadraticRing | QuadraticField | None:
-    """The quadratic ring or field at the bottom of a domain, polynomial or matrix, if there is one."""
+def as_domain(value: Any) -> Any:
+    """The field that ``K.residues(P)`` stands for. Any other value comes back as it is."""
+    return ResidueField(value._domain, value.modulus) if isinstance(value, QuadraticResidues) else value
+
+
+def ground(value: object) -> Ours | None:
+    """The domain of ours at the bottom of a domain, element, polynomial or matrix, if there is one."""
     if (domain := domain_of(value)) is None:
         return None
     while domain.is_Composite:
         domain = domain.dom
-    return domain if isinstance(domain, (QuadraticRing, QuadraticField)) else None
+    return domain if isinstance(domain, Ours) else None
 
 
-def in_arguments(arguments: Iterable[object], options: Mapping[str, object]) -> bool:
-    for value in arguments:
-        if ground(value) is not None:
-            return True
-    return bool(options) and in_arguments(options.values(), {})
+def finding(kind: type | types.UnionType) -> Filter:
+    """A call in which a domain of this kind is at the bottom of some argument."""
+
+    def applies(arguments: Sequence[object], options: Mapping[str, object]) -> bool:
+        for value in (*arguments, *options.values()) if options else arguments:
+            if (domain := ground(value)) is not None and isinstance(domain, kind):
+                return True
+        return False
+
+    return applies
+
+
+def over(kind: type | types.UnionType) -> Filter:
+    """A call in which the domain itself is of this kind, and not polynomials over it."""
+
+    def applies(arguments: Sequence[object], options: Mapping[str, object]) -> bool:
+        for value in (*arguments, *options.values()) if options else arguments:
+            if (domain := domain_of(value)) is not None:
+                return isinstance(domain, kind)
+        return False
+
+    return applies
+
+
+in_arguments = finding(Ours)
 
 
 def first_is_element(arguments: Sequence[object], options: Mapping[str, object]) -> bool:
-    return isinstance(arguments[0], Surd) if arguments else False
+    return isinstance(arguments[0], Element) if arguments else False
 
 
-def anywhere(arguments: Iterable[object], options: Mapping[str, object]) -> bool:
-    """Also within a list of operands, and in the option ``domain`` as text."""
+def anywhere(arguments: Sequence[object], options: Mapping[str, object], within: Filter = in_arguments) -> bool:
+    """Also in a list of operands, and in the option ``domain`` before SymPy has read it."""
     for value in (*arguments, options):
         if type(value) is dict:
             value = value.get("domain")
             if isinstance(value, str) and value.startswith(QuadraticRing.alias):
-                return True
-        if in_arguments(value if isinstance(value, (list, tuple, set, Tuple)) else (value,), {}):
+                value = DomainOption.preprocess(value)
+            value = as_domain(value)
+        if within(tuple(value) if isinstance(value, (list, tuple, set, Tuple)) else (value,), {}):
             return True
     return False
 
@@ -95,7 +130,7 @@ class Hook:
         targets: The functions that it replaces, each as ``module:function`` or ``module:Class.method`` below
             ``sympy``. With a leading ``+``, SymPy has none, and it is added.
         replacement: Takes SymPy's function, and then that function's arguments.
-        proof: Whether the known answers come out.
+        proof: Whether the known answers come out. None for a hook that only saves time, and is dropped if in doubt.
         entrances: If the targets are internal, the public functions that rely on them. They refuse if it fails.
         applies: Whether a call concerns a quadratic ring.
         action: What a call that concerns one gets now. None leaves it to SymPy.
@@ -104,14 +139,14 @@ class Hook:
     purpose: str
     targets: Sequence[str]
     replacement: Function
-    proof: Callable[[], bool]
+    proof: Callable[[], bool] | None
     entrances: Sequence[str]
     applies: Filter
     action: Function | None = None
 
     def is_proved(self) -> bool:
         try:
-            return bool(self.proof())
+            return self.proof is not None and bool(self.proof())
         except Exception:
             return False
 
@@ -130,7 +165,7 @@ class Hooks(list[Hook]):
         self,
         purpose: str,
         *targets: str,
-        proof: Callable[[], bool],
+        proof: Callable[[], bool] | None,
         entrances: Sequence[str] = (),
         applies: Filter = in_arguments,
     ) -> Callable[[Function], Function]:
@@ -195,7 +230,7 @@ def install_all(hooks: Sequence[Hook]) -> None:
         if hook.is_proved():
             continue
         hook.action = None
-        if hook.is_proved():
+        if hook.proof is None or hook.is_proved():
             continue
         hook.action = hook.refuse
         gates = [_replace(path, functools.partial(_wrapper, hook, anywhere)) for path in hook.entrances]

@@ -12,27 +12,33 @@ from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
 from gmpy2 import mpz
+from sympy import Expr, Poly, S
+from sympy.polys.domains.domain import Domain
 from sympy.polys.polyclasses import DMP
 from sympy.polys.rings import PolyElement
 
+from polyff._runtime.advice import Argument, Call, Message
 from qring.errors import NotPrincipalError, UndecidedError
 from qring.quadratic._element import QuadraticInteger
 from qring.quadratic._field import NO_GCD, QuadraticField
 from qring.quadratic._integers.division import exact_quotient
 from qring.quadratic._number import Surd
+from qring.quadratic._quotients.field import ResidueField
 from qring.quadratic._rational import QuadraticRational, rational
 from qring.quadratic._ring import QuadraticRing
+from qring.quadratic.sympy_bridge import _trager
+from qring.quadratic.sympy_bridge._stopping import stoppably
 
 Dense: TypeAlias = list[Any]  # SymPy's lists of coefficients, from the leading one, nested once for each variable
 Factors: TypeAlias = list[tuple[Dense, int]]
 
+_USE_FIELD = Message("Use ", Argument("domain"), Call("K.get_field()"))
+
 
 def require_maximal(ring: QuadraticRing, what: str) -> None:
     if not ring.is_maximal:
-        raise NotPrincipalError(
-            f"polynomials over {ring} have no {what}: Gauss's lemma fails in an order that is not maximal. "
-            "Use domain=K.get_field() or domain=K.maximal_order()"
-        )
+        problem = f"polynomials over {ring} have no {what}: Gauss's lemma fails in an order that is not maximal. "
+        raise NotPrincipalError(Message(problem, _USE_FIELD, " or ", Argument("domain"), Call("K.maximal_order()")))
 
 
 def in_field(f: Dense, level: int, ring: QuadraticRing) -> Dense:
@@ -41,17 +47,15 @@ def in_field(f: Dense, level: int, ring: QuadraticRing) -> Dense:
 
 def factor_over_field(f: Dense, field: QuadraticField) -> tuple[Surd, Factors]:
     """In one variable: the leading coefficient, and the monic irreducible factors."""
-    from qring.quadratic.sympy_bridge import _trager
-
     if not f:
         return field.zero, []
     ring, surds = field.get_ring(), [field.convert(c)._surd() for c in reversed(f)]
     common = math.lcm(*(int(n) for _, _, n in surds))
     a, b = ([int(surd[i] * (common // surd[2])) for surd in surds] for i in (0, 1))
-    factors = [
-        ([rational(ring, mpz(x), mpz(y), mpz(p[-1])) for x, y in zip(p[::-1], q[::-1], strict=True)], exponent)
-        for p, q, exponent in _trager.factor(a, b, ring.d)
-    ]
+    factors = []
+    for p, q, exponent in stoppably(_trager.is_quick(a, b, ring.d), _trager.factor, a, b, ring.d):
+        monic = [rational(ring, mpz(x), mpz(y), mpz(p[-1])) for x, y in zip(p, q, strict=True)]
+        factors.append((monic[::-1], exponent))
     return field.convert(f[0]), in_sympys_order(factors)
 
 
@@ -103,10 +107,9 @@ def _primitive(f: Dense, level: int, ring: QuadraticRing) -> DMP:
     try:
         content = ring._content(integers)
     except NotPrincipalError:
-        raise NotPrincipalError(
-            f"the polynomial has no unique factorisation over {ring}: the coefficients of a factor generate an ideal "
-            "that is not principal. Use domain=K.get_field()"
-        ) from None
+        problem = f"the polynomial has no unique factorisation over {ring}: "
+        reason = "the coefficients of a factor generate an ideal that is not principal. "
+        raise NotPrincipalError(Message(problem, reason, _USE_FIELD)) from None
     return DMP.from_dict(dict(zip(monomials, _divided(integers, content, 0), strict=True)), level, ring)
 
 
@@ -121,10 +124,9 @@ def cofactors_by_ideals(f: Dense, g: Dense, level: int, ring: QuadraticRing) -> 
     try:
         scale = field(ring._content(integers)) / denominator
     except NotPrincipalError:
-        raise NotPrincipalError(
-            f"the polynomials have no gcd over {ring}: its coefficients would have to generate an ideal that is not "
-            "principal. Use domain=K.get_field()"
-        ) from None
+        problem = f"the polynomials have no gcd over {ring}: "
+        reason = "its coefficients would have to generate an ideal that is not principal. "
+        raise NotPrincipalError(Message(problem, reason, _USE_FIELD)) from None
     scale *= ring.canonical_unit(ring(scale * parts[0].LC()))
     common, first, second = (
         part.mul_ground(factor).convert(ring).to_list()
@@ -168,6 +170,27 @@ def cancelled(top: PolyElement, bottom: PolyElement) -> tuple[PolyElement, PolyE
             integers = map(ring.domain.convert, field._cleared([*f_terms.values(), *g_terms.values()])[0])
             top, bottom = (top.new(zip(terms, integers, strict=False)) for terms in (f_terms, g_terms))
     return scaled_fraction(top, bottom)
+
+
+def numerator_and_denominator(expr: Expr, domain: Domain) -> tuple[Expr, Expr]:
+    """As ``as_numer_denom``, except that modulo a prime the two are scaled so that they do not both vanish.
+
+    Clearing the 2 of (1 + sqrt(5))/2 would give 0/0 modulo 2. So both are divided by the coefficient of the
+    denominator that has the prime least often.
+    """
+    while domain.is_Composite:
+        domain = domain.dom
+    top, bottom = expr.as_numer_denom()
+    if not isinstance(domain, ResidueField):
+        return top, bottom
+    if bottom.is_number:
+        return expr, S.One
+    least, *others = Poly(bottom, domain=domain._ring.get_field()).rep.coeffs()
+    for coefficient in others:
+        if coefficient / least not in domain:
+            least = coefficient
+    scale = (1 / least).as_expr()
+    return top * scale, bottom * scale
 
 
 def divide(f: Dense, g: Dense) -> tuple[Dense, Dense]:

@@ -17,6 +17,16 @@ from polyff._runtime.cancelling import checkpoint
 Pair: TypeAlias = tuple[fmpz_poly, fmpz_poly]
 
 _FIRST_MODULUS = 1 << 62  # FLINT's polynomials modulo a word
+# Within both bounds the hardest case takes about a third of a second. That of Swinnerton-Dyer limits the degree.
+_QUICK_DEGREE = 100
+_QUICK_BITS = 1 << 16  # of all the coefficients, with those that a shift by sqrt(d) adds
+
+
+def is_quick(a: Sequence[int], b: Sequence[int], d: int) -> bool:
+    """Whether ``factor`` will have ended before a Ctrl-C is missed."""
+    degree = len(a) - 1
+    bits = max(c.bit_length() for c in (*a, *b)) + degree * d.bit_length()
+    return degree <= _QUICK_DEGREE and degree * bits <= _QUICK_BITS
 
 
 def factor(a: Sequence[int], b: Sequence[int], d: int) -> list[tuple[list[int], list[int], int]]:

@@ -15,7 +15,7 @@ from tests.processes import ROOT, python
 GROUND_TYPES = ["python", "gmpy", "flint"]
 POLYS = Path(sympy.__file__).parent / "polys"
 
-each_hook = pytest.mark.parametrize("hook", HOOKS, ids=lambda hook: hook.purpose)
+each_hook = pytest.mark.parametrize("hook", [hook for hook in HOOKS if hook.proof], ids=lambda hook: hook.purpose)
 on_tested_sympy = pytest.mark.skipif(
     not sympy.__version__.startswith(TESTED_SYMPY), reason="a later SymPy may have mended or moved it"
 )
@@ -74,7 +74,7 @@ from sympy.external.gmpy import GROUND_TYPES
 from qring.quadratic.sympy_bridge import HOOKS
 from tests.test_docs import ROOT, blocks, failures
 tutorial = blocks(ROOT / "docs" / "sympy.md", "pycon")
-print(GROUND_TYPES, failures(tutorial, "sympy.md", {}), all(hook.proof() for hook in HOOKS))
+print(GROUND_TYPES, failures(tutorial, "sympy.md", {}), all(hook.proof() for hook in HOOKS if hook.proof))
 """
     assert python("-c", program, SYMPY_GROUND_TYPES=ground_types) == f"{ground_types} 0 True\n"
 

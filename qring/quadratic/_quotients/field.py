@@ -1,0 +1,244 @@
+"""The quotient of a quadratic ring by a prime ideal, as a SymPy domain."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any, SupportsIndex
+
+from sympy import QQ, ZZ, Expr, Float
+from sympy.polys.domains.domain import Domain
+from sympy.polys.domains.domainelement import DomainElement
+from sympy.polys.domains.field import Field
+from sympy.polys.domains.simpledomain import SimpleDomain
+from sympy.polys.fields import FracElement
+from sympy.polys.polyerrors import CoercionFailed, DomainError, UnificationFailed
+from sympy.polys.rings import PolyElement
+
+from polyff._runtime.advice import Call, Message
+from polyff._runtime.arguments import brief, decimal
+from polyff._runtime.pickling import VERSION, check_version
+from qring.errors import NoSolutionError, NotInRingError, RingMismatchError
+from qring.modular import Residue
+from qring.quadratic._ideals import Ideal
+from qring.quadratic._quotients.field_element import ResidueFieldElement
+
+if TYPE_CHECKING:
+    from sympy.printing.printer import Printer
+
+    from qring.quadratic._element import QuadraticInteger
+    from qring.quadratic._ring import QuadraticRing
+
+
+class _NotAFieldError(DomainError, ValueError):
+    pass
+
+
+class _NoResidueError(NotInRingError, CoercionFailed):
+    pass
+
+
+class _OtherModulusError(RingMismatchError, CoercionFailed, UnificationFailed):
+    pass
+
+
+def restore(version: int, ring: QuadraticRing, prime: Ideal) -> ResidueField:
+    """Stored pickles name this function and its module, so neither may move or change."""
+    check_version(version)
+    return ResidueField(ring, prime, force=True)
+
+
+class ResidueField(Field, SimpleDomain):
+    """The finite field of a quadratic ring modulo a prime ideal, as a SymPy domain. Make one with ``K.residue_field``.
+
+    It has p^2 elements if the prime p below is inert, and otherwise p. Call it with whatever the ring takes, with a
+    fraction whose denominator can be inverted, or with a residue. Iterate over it to get all its elements.
+
+    >>> from qring import QuadraticRing
+    >>> k = QuadraticRing(-1).residue_field("2 + i")
+    >>> k.size, k("i"), k("1/2"), list(k)
+    (5, 3, 3, [0, 1, 2, 3, 4])
+    """
+
+    # It does not claim ``is_FiniteField``, which SymPy takes to mean a field of integers.
+    dtype = ResidueFieldElement
+    alias = "ResidueField"  # other domains convert from this one by their method from_ResidueField
+    is_Numerical = True
+    has_assoc_Field = True
+
+    zero: ResidueFieldElement
+    one: ResidueFieldElement
+
+    def __init__(self, ring: QuadraticRing, modulus: object, *, force: bool = False) -> None:
+        prime = ring.ideal(modulus)
+        if isinstance(modulus, Ideal) and modulus.ring is not ring:
+            raise RingMismatchError(f"{brief(modulus)} is an ideal of {modulus.ring}, not of {ring}")
+        if not prime.is_prime(force=force):
+            problem = f"{brief(modulus)} is not prime in {ring}, so its residues are no field; "
+            raise _NotAFieldError(Message(problem, Call("K.ideal(n).factor()"), " gives the primes that divide it"))
+        first, second = prime.basis()
+        self._ring, self._prime, self._p = ring, prime, int(first)
+        self._t, self._m = ring.discriminant & 1, (ring.discriminant >> 2) % self._p  # w^2 = t*w + m
+        self._w = None if prime.norm() > self._p else -ring(second).a  # an integer in the class of w, if there is one
+        self.zero, self.one = ResidueFieldElement(self, 0), ResidueFieldElement(self, 1)
+
+    @property
+    def modulus(self) -> Ideal:
+        """The prime ideal."""
+        return self._prime
+
+    @property
+    def size(self) -> int:
+        """The number of elements."""
+        return self._p**2 if self._w is None else self._p
+
+    def characteristic(self) -> int:
+        """The rational prime below the ideal.
+
+        >>> from qring import QuadraticRing
+        >>> QuadraticRing(-1).residue_field("1 + i").characteristic()
+        2
+        """
+        return self._p
+
+    def __iter__(self) -> Iterator[ResidueFieldElement]:
+        return (ResidueFieldElement(self, index, index // self._p) for index in range(self.size))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, ResidueField) and self._prime == other._prime
+
+    def __hash__(self) -> int:
+        return hash((self.alias, self._prime))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return restore, (VERSION, self._ring, self._prime)
+
+    def __str__(self) -> str:
+        modulus = decimal(self._p) if self._w is None else f'"{self._prime:basis}"'
+        return f"{self._ring}.residue_field({modulus})"
+
+    def _latex(self, printer: Printer | None = None) -> str:
+        return f"{self._ring._latex()} / {self._prime._latex()}"
+
+    def _repr_latex_(self) -> str:
+        return f"${self._latex()}$"
+
+    # Conversions
+
+    def __call__(self, a: Any, b: SupportsIndex | None = None) -> ResidueFieldElement:
+        if b is not None:
+            return self._reduce(self._ring(a, b))
+        return self.convert(self._ring.get_field()(a) if isinstance(a, str) else a)
+
+    new = normal = __call__
+
+    def of_type(self, element: object) -> bool:
+        return isinstance(element, ResidueFieldElement) and element._field == self
+
+    def to_sympy(self, a: ResidueFieldElement) -> Expr:
+        return self.convert(a).as_expr()
+
+    def from_sympy(self, a: Expr) -> ResidueFieldElement:
+        return self.convert(a)
+
+    def convert(self, element: Any, base: Domain | None = None) -> ResidueFieldElement:
+        if type(element) is ResidueFieldElement and element._field is self:
+            return element
+        if type(element) is int or type(element) is ZZ.dtype:
+            return ResidueFieldElement(self, int(element))
+        if self._ring.of_type(element):
+            return self._reduce(element)
+        if isinstance(element, ResidueFieldElement):
+            if element._field == self:
+                return ResidueFieldElement(self, element._a, element._b)
+            return self._from_quotient(element.lift(), element._field._prime)
+        if isinstance(element, Residue):
+            return self._from_quotient(element.lift(), element.ring.modulus)
+        if isinstance(element, PolyElement) and element.is_ground:
+            return self.convert(element.LC, element.ring.domain)
+        if isinstance(element, FracElement):
+            return self.convert(element.numer) / self.convert(element.denom)
+        if base is not None and base.is_FiniteField:
+            return self._from_quotient(int(element), int(base.mod))
+        return self._from_number(element, base)
+
+    convert_from = convert
+
+    def _is_number(self, value: object) -> bool:
+        """Whether an operator should convert the value, and not leave the operation to it."""
+        if isinstance(value, Expr):
+            return bool(value.is_number)
+        is_scalar = isinstance(value, (numbers.Number, ZZ.dtype, QQ.dtype, DomainElement, Residue))
+        return is_scalar and not isinstance(value, (PolyElement, FracElement))
+
+    def _reduce(self, z: QuadraticInteger) -> ResidueFieldElement:
+        if self._w is None:
+            return ResidueFieldElement(self, z.a, z.b)
+        return ResidueFieldElement(self, z.a + z.b * self._w)
+
+    def _from_quotient(self, lift: object, modulus: object) -> ResidueFieldElement:
+        """A residue modulo a multiple of the prime."""
+        home = getattr(modulus, "_ring", self._ring)  # an integer is a modulus in every ring
+        if home is not self._ring or not self._ring.ideal(modulus) <= self._prime:
+            raise _OtherModulusError(f"a residue modulo {brief(modulus)} in {home} has no value in {self}")
+        return self.convert(lift)
+
+    def _from_number(self, value: object, base: Domain | None) -> ResidueFieldElement:
+        is_inexact = isinstance(value, numbers.Complex) and not isinstance(value, numbers.Rational)
+        if isinstance(value, bool) or is_inexact or (isinstance(value, Expr) and value.has(Float)):
+            raise _NoResidueError(f"{self} takes exact numbers, not the {type(value).__name__} {brief(value)}")
+        field = self._ring.get_field()
+        fraction = field.convert(value, base)
+        top, bottom = field.numer(fraction), field.denom(fraction)
+        while not self._reduce(bottom):
+            top, bottom = self._cancelled(top, bottom, value)
+        return self._reduce(top) / self._reduce(bottom)
+
+    def _cancelled(
+        self, top: QuadraticInteger, bottom: QuadraticInteger, value: object
+    ) -> tuple[QuadraticInteger, QuadraticInteger]:
+        """The same fraction with the prime taken out of both parts once.
+
+        Its terms were lowest over Z, so that can be done only if p splits. Then u, which lies in the conjugate prime
+        alone, makes a multiple of p out of each member of this one.
+        """
+        ring, p = self._ring, self._p
+        if self._w is None or ring.discriminant % p == 0 or self._reduce(top):
+            raise _NoResidueError(f"{brief(value)} has no value in {self}: the prime divides its denominator")
+        u = ring(-self._w, 1).conjugate()
+        return top * u / p, bottom * u / p
+
+    # The rest of what SymPy asks of a field. The signs are those of its GF(p).
+
+    def numer(self, a: ResidueFieldElement) -> ResidueFieldElement:
+        return self(a)
+
+    def denom(self, a: ResidueFieldElement) -> ResidueFieldElement:
+        return self.one
+
+    def is_positive(self, a: ResidueFieldElement) -> bool:
+        return bool(a)
+
+    def is_nonpositive(self, a: ResidueFieldElement) -> bool:
+        return not a
+
+    def is_negative(self, a: ResidueFieldElement) -> bool:
+        return False
+
+    def is_nonnegative(self, a: ResidueFieldElement) -> bool:
+        return True
+
+    def is_square(self, a: object) -> bool:
+        return self._p == 2 or self(a) ** (self.size // 2) != -1
+
+    def exsqrt(self, a: object) -> ResidueFieldElement | None:
+        return self.sqrt(a) if self.is_square(a) else None
+
+    def sqrt(self, a: object) -> ResidueFieldElement:
+        if not self.is_square(a):
+            raise NoSolutionError(f"{brief(a)} has no square root in {self}")
+        return self(self._ring.residues(self._prime)(self(a).lift()).sqrt().lift())
+
+    def log(self, a: object, b: object) -> int:
+        residues = self._ring.residues(self._prime)
+        return residues(self(a).lift()).log(self(b).lift())
