@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import itertools
 import math
-import threading
+import operator
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -13,7 +13,6 @@ import gmpy2
 
 from polyff._arith.primes import primes
 from polyff._runtime.cancelling import checkpoint
-from polyff._runtime.lazy import loading
 from qring._arith.forms import reduced_forms
 from qring.proofs._ecpp.field import PrimeField
 
@@ -21,7 +20,6 @@ from qring.proofs._ecpp.field import PrimeField
 # squared counts as this much in the largest prime. Checked by ``python -m benchmarks.tuning ecpp``.
 _DEGREE_WEIGHT = 12
 _GUARD_BITS = 64
-_PRECISION_LOCK = threading.Lock()  # FLINT has one precision for the whole process
 
 
 class Discriminant(NamedTuple):
@@ -86,40 +84,56 @@ def genus_factor(discriminant: Discriminant) -> list[tuple[tuple[int, ...], list
     """A multiple of one factor of the class polynomial over the genus field.
 
     It is a sum of terms (primes, coefficients): an integer polynomial, times the square roots of those primes.
+    The factors of all genera are conjugate, so a sum of them with signs is such a term. Floats find it, and the
+    checker sees the curve that results. They are gmpy2's, whose precision belongs to the thread: FLINT's is global.
     """
-    with loading():
-        import flint
-
-    hilbert = flint.fmpz_poly.hilbert_class_poly(discriminant.value)
-    if len(discriminant.primes) == 1:
-        return [((), [int(coefficient) for coefficient in hilbert.coeffs()])]
-    terms, precision = None, hilbert.height_bits() + _GUARD_BITS
-    while terms is None:
-        with _PRECISION_LOCK, flint.ctx.workprec(precision):
-            terms = _genus_terms(discriminant)
-        precision *= 2
-    return terms
-
-
-def _genus_terms(discriminant: Discriminant) -> list[tuple[tuple[int, ...], list[int]]] | None:
-    """The factors of all genera are conjugate, so a sum of them with signs is an integer polynomial times a root."""
-    from flint import acb, acb_poly, arb
-
-    genera: dict[tuple[int, ...], list[Any]] = {}
-    root = arb(-discriminant.value).sqrt()
+    genera: dict[tuple[int, ...], list[tuple[int, int]]] = {}
     for a, b, c in reduced_forms(discriminant.value):
         characters = tuple(gmpy2.kronecker(p, a) or gmpy2.kronecker(p, c) for p in discriminant.primes)
-        genera.setdefault(characters, []).append((acb(-b, root) / (2 * a)).modular_j())
-    factors = {characters: acb_poly.from_roots(values) for characters, values in genera.items()}
+        genera.setdefault(characters, []).append((a, b))
+    # At a reduced form, |j| + 1 is below 16 exp(pi sqrt(-D) / a).
+    unit = math.pi * math.sqrt(-discriminant.value) / math.log(2)
+    height = max(sum(unit / a + 4 for a, _ in forms) for forms in genera.values())
     terms = []
-    for chosen in itertools.product((False, True), repeat=len(discriminant.primes)):
-        parts = tuple(itertools.compress(discriminant.primes, chosen))
-        if math.prod(parts) < 0:
-            continue
-        total: Any = sum(factor * math.prod(itertools.compress(signs, chosen)) for signs, factor in factors.items())
-        radical = math.prod(acb(prime).sqrt() for prime in parts)
-        integers = [(2 * total[k] / radical).real.unique_fmpz() for k in range(discriminant.degree + 1)]
-        if any(integer is None for integer in integers):
-            return None
-        terms.append((parts, [int(integer) for integer in integers]))
+    with gmpy2.context(precision=int(height) + _GUARD_BITS):
+        factors = {signs: _polynomial(discriminant.value, forms) for signs, forms in genera.items()}
+        for chosen in itertools.product((False, True), repeat=len(discriminant.primes)):
+            parts = tuple(itertools.compress(discriminant.primes, chosen))
+            if math.prod(parts) < 0:
+                continue
+            radical = math.prod(gmpy2.sqrt(gmpy2.mpc(prime)) for prime in parts).real
+            weights = [math.prod(itertools.compress(signs, chosen)) for signs in factors]
+            sums = (sum(map(operator.mul, weights, column)) for column in zip(*factors.values(), strict=True))
+            terms.append((parts, [int(gmpy2.rint(2 * total / radical)) for total in sums]))
+            checkpoint()
     return terms
+
+
+def _polynomial(discriminant: int, forms: list[tuple[int, int]]) -> list[Any]:
+    """The product of x - j over these forms (a, b), from the constant up. A genus holds each inverse, so it is real."""
+    product = [gmpy2.mpc(1)]
+    for a, b in forms:
+        checkpoint()
+        j = _modular_j(gmpy2.exp(-gmpy2.const_pi() * gmpy2.mpc(gmpy2.sqrt(-discriminant), b) / a))
+        product = [lower - j * own for lower, own in itertools.pairwise([0, *product, 0])]
+    return [coefficient.real for coefficient in product]
+
+
+def _modular_j(q: Any) -> Any:
+    """j = (256f + 1)^3 / f at q = exp(2 pi i tau), where f = Delta(2 tau) / Delta(tau)."""
+    ratio = _euler_product(q * q) / _euler_product(q)
+    eighth = gmpy2.square(gmpy2.square(gmpy2.square(ratio)))
+    f = q * eighth * eighth * eighth
+    base = 256 * f + 1
+    return base * base * base / f
+
+
+def _euler_product(q: Any) -> Any:
+    """The product of all 1 - q^k, by the series of pentagonal numbers."""
+    total, term, power = 1, 1, 1
+    step, cube = -q, q * q * q
+    for _ in range(1, math.isqrt(gmpy2.get_context().precision // max(1, -gmpy2.get_exp(abs(q)))) + 2):
+        term, power = term * step, power * q  # (-1)^k q^(k(3k - 1)/2), and q^k
+        total += term * (1 + power)
+        step *= cube
+    return total

@@ -71,7 +71,7 @@ def cornacchia_traces(n: Any, discriminant: int, root: Any) -> list[Any]:
     """Up to sign, each t with 4n = t^2 - D v^2. ``root`` is a square root of D modulo n."""
     previous, t = 2 * n, root if root % 2 == discriminant % 2 else n - root
     limit = isqrt(4 * n)
-    while t > limit:
+    while t > limit:  # ``partial_euclid`` also finds cofactors, and takes four times as long until it is compiled
         previous, t = t, previous % t
     square, remainder = divmod(4 * n - t * t, -discriminant)
     if remainder or not gmpy2.is_square(square):

@@ -1,8 +1,10 @@
+import flint
+import gmpy2
 import pytest
 
 from qring import proofs
 from qring.errors import UndecidedError
-from qring.proofs._ecpp.discriminants import discriminants
+from qring.proofs._ecpp.discriminants import discriminants, genus_factor, j_invariant
 from qring.proofs._ecpp.field import NotPrime, PrimeField
 from qring.proofs._ecpp.prover import elliptic_chain
 
@@ -28,3 +30,19 @@ def test_class_numbers_of_the_discriminant_table(pari):
 def test_roots_modulo_a_prime(n):
     assert PrimeField(n).sqrt(3**150 % n) in (3**75 % n, -(3**75) % n)
     assert PrimeField(n).root([-30, 31, -10, 1]) in (2, 3, 5)
+
+
+def test_each_j_is_a_root_of_the_class_polynomial(rng):
+    large = rng.sample([entry for entry in discriminants(1 << 14) if entry.degree <= 24], 8)
+    for entry in [*discriminants(600), *large]:
+        start = rng.getrandbits(40)
+        n = next(n for t in range(start, 2 * start) if gmpy2.is_prime(n := t * t - 4 * entry.value))
+        field = PrimeField(n)
+        j = j_invariant(entry, {prime: field.sqrt(prime) for prime in entry.primes}, field)
+        assert flint.fmpz_poly.hilbert_class_poly(entry.value)(int(j)) % n == 0, entry
+
+
+def test_the_precision_of_flint_is_left_alone(monkeypatch):
+    genus_factor.cache_clear()
+    monkeypatch.setattr(flint, "ctx", None)
+    assert proofs.ecpp(10**100 + 267).certificate.verify()
