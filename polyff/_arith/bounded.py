@@ -3,29 +3,30 @@
 from __future__ import annotations
 
 import functools
-import importlib.util
-import sqlite3
 from collections.abc import Iterable
-from contextlib import closing
-from pathlib import Path
 from typing import NamedTuple
 
 import gmpy2
 
+from polyff._arith.flint_sieve import sieved_primes
+from polyff._arith.galois_table import listed_factors
 from polyff._arith.primes import primes
 from polyff._arith.words import WORD, factor_word
 from polyff._runtime.cancelling import checkpoint
-from polyff._runtime.lazy import load, loading
+from polyff._runtime.isolation import run_isolated
+from polyff._runtime.lazy import load
 
-# FLINT cannot be interrupted, so these keep each call under about a second.
 _COMPLETE_BITS = 150  # numbers up to this size are factored completely
 _SMOOTH_BITS = 2500  # up to this size, they are searched for factors of about _FACTOR_BITS
 _FACTOR_BITS = 40
+# FLINT cannot be interrupted, so these keep each call in this process to about half a second.
+_IN_PROCESS_BITS = 1000  # for that search
+_CURVES_BITS = 120  # up to this size, curves split any composite sooner than a process starts
 PROOF_BITS = 700  # a prime that we find is proved up to this size
 _COFACTOR_BITS = 12_000  # what is left of 2^r - 1 is tested up to this size, and used as a prime if it passes
 _TRIAL_BOUND = 1 << 16
 _TRIAL_MULTIPLES = 1 << 15  # of d, in the candidates k d + 1 for a factor of 2^d - 1
-_TABLE_EXPONENTS = 2400  # galois's table ends here
+_TESTED_EXPONENTS = 2300  # below this, Lucas and Lehmer's test takes far less time than importing SymPy
 
 
 class Factored(NamedTuple):
@@ -57,25 +58,36 @@ def _search(n: int) -> tuple[int, ...]:
     """The primes of n that a bounded effort finds and proves."""
     if n < WORD:
         return tuple(factor_word(n))
-    with loading():
-        from flint import fmpz
-
     checkpoint()
-    if n.bit_length() <= _COMPLETE_BITS:
-        parts = [int(part) for part, _ in fmpz(n).factor()]
-    elif n.bit_length() <= _SMOOTH_BITS:
-        parts = [int(part) for part, _ in fmpz(n).factor_smooth(_FACTOR_BITS, 0)]
-    else:
-        small = int(gmpy2.gcd(n, gmpy2.primorial(_TRIAL_BOUND)))
-        parts = [prime for prime in primes(2, _TRIAL_BOUND) if small % prime == 0]
-        parts.append(_without(n, parts).rest)
-    found: list[int] = []
-    for part in parts:
-        if part.bit_length() <= PROOF_BITS and fmpz(part).is_prime():
-            found.append(part)
-        elif part < n:
-            found += _search(part)
-    return tuple(found)
+    if n.bit_length() <= PROOF_BITS and load("flint").fmpz(n).is_prime():
+        return (n,)
+    return tuple(prime for part in _parts(n) if part < n for prime in _search(part))
+
+
+def _parts(n: int) -> list[int]:
+    """Divisors that hold every prime of n among them. n itself says that the effort found none smaller."""
+    bits = n.bit_length()
+    if bits <= _COMPLETE_BITS:
+        parts = _by_curves(n, bits // 2 + 2 if bits <= _CURVES_BITS else _FACTOR_BITS)
+        if parts == [n]:
+            parts = sieved_primes(n) or parts
+        factor_bits = bits // 2
+        while parts == [n]:  # the sieve cannot run here, and curves need no file
+            parts = run_isolated(_by_curves, n, factor_bits, description="factoring")
+            factor_bits += 5
+        return parts
+    if bits <= _IN_PROCESS_BITS:
+        return _by_curves(n, _FACTOR_BITS)
+    if (common := gmpy2.gcd(n, gmpy2.primorial(_TRIAL_BOUND))) > 1:
+        small = [prime for prime in primes(2, _TRIAL_BOUND) if common % prime == 0]
+        return [*small, _without(n, small).rest]
+    if bits > _SMOOTH_BITS or _passes_bpsw(n):
+        return [n]
+    return run_isolated(_by_curves, n, _FACTOR_BITS, description="factoring")
+
+
+def _by_curves(n: int, factor_bits: int) -> list[int]:
+    return [int(part) for part, _ in load("flint").fmpz(n).factor_smooth(factor_bits, 0)]
 
 
 def _given(n: int, known: tuple[int, ...]) -> list[int]:
@@ -101,31 +113,24 @@ def factor_bounded(n: int, known: tuple[int, ...] = ()) -> Factored:
     return _without(n, given.primes + _search(given.rest))
 
 
+@functools.lru_cache(maxsize=256)
 def is_mersenne_exponent(r: int) -> bool:
-    """Whether 2^r - 1 is one of the known Mersenne primes, by SymPy's list of them."""
+    """Whether 2^r - 1 is prime. For a large r, whether it is in SymPy's list of the known ones."""
     if r < 64:
         return _passes_bpsw((1 << r) - 1)  # a proof at this size
     if not gmpy2.is_prime(r):
         return False
+    if r < _TESTED_EXPONENTS:
+        n, term = gmpy2.bit_mask(r), gmpy2.mpz(4)
+        for _ in range(r - 2):
+            term = (term * term - 2) % n
+        return bool(term == 0)
     return r in load("sympy.ntheory.primetest").MERSENNE_PRIME_EXPONENTS
 
 
 def _table_primes(d: int) -> list[int]:
     """The entries for 2^d - 1 in galois's copy of the Cunningham tables that pass our own test."""
-    if not 32 < d <= _TABLE_EXPONENTS:
-        return []
-    # galois.factors would go on to attack the table's unfactored parts without any bound, and galois is slow to import.
-    package = importlib.util.find_spec("galois")
-    if package is None or package.origin is None:
-        return []
-    table = Path(package.origin).with_name("_databases") / "prime_factors.db"
-    try:
-        with closing(sqlite3.connect(f"{table.as_uri()}?mode=ro&immutable=1", uri=True)) as connection:
-            row = connection.execute("SELECT factors FROM factorizations WHERE value = ?", [str(2**d - 1)]).fetchone()
-    except sqlite3.Error:  # a later galois may keep it elsewhere; bounded factoring then does what it can
-        return []
-    entries = [int(entry) for entry in row[0].split(",") if entry] if row else []
-    return [entry for entry in entries if _passes_bpsw(entry)]
+    return [entry for entry in listed_factors(d) if _passes_bpsw(entry)]
 
 
 @functools.lru_cache(maxsize=1024)

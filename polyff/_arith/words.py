@@ -23,11 +23,12 @@ def factor_word(n: int) -> dict[int, int]:
             found[prime] = found[prime] + 1 if prime in found else 1
             n //= prime
         return found
-    pairs = _fmpz()(int(n)).factor()  # it may list a prime twice, and out of order
-    pairs.sort()
-    for factor, exponent in pairs:
+    last = 0
+    for factor, exponent in (pairs := _fmpz()(int(n)).factor()):
         prime = int(factor)
-        found[prime] = found[prime] + exponent if prime in found else exponent
+        if prime <= last:  # FLINT may list a large prime twice, or out of order
+            return {int(p): sum(count for q, count in pairs if q == p) for p, _ in sorted(pairs)}
+        found[prime], last = exponent, prime
     return found
 
 

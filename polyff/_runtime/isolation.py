@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import collections
 import contextlib
+import fnmatch
 import os
 import pickle
 import queue
@@ -12,10 +13,11 @@ import sys
 import threading
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import IO, Any, Self, TypeVar
 
 from polyff._runtime.progress import Progress
-from polyff.errors import UndecidedError
+from polyff.errors import TimeLimitError, UndecidedError
 
 _T = TypeVar("_T")
 
@@ -25,6 +27,8 @@ _CHILD = (
     "import signal; signal.signal(signal.SIGINT, signal.SIG_IGN); import sys; sys.path[:] = sys.argv[1:]; "
     "from polyff._runtime.isolation import _serve; _serve()"
 )
+# On Windows: no console of ours, which would send it Ctrl-C while it starts, and no window under a program without one.
+_FLAGS = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 
 
 class WorkerLostError(UndecidedError):
@@ -32,10 +36,15 @@ class WorkerLostError(UndecidedError):
 
 
 class Worker:
-    """A child process that serves one call at a time. It starts when needed, and never outlives its parent for long."""
+    """A child process that serves one call at a time. It starts when needed, and never outlives its parent for long.
 
-    def __init__(self) -> None:
+    Args:
+        litter: A pattern of the temporary files that it may make. Those that it was seen to hold are removed after it.
+    """
+
+    def __init__(self, litter: str | None = None) -> None:
         self._child: _Child | None = None
+        self._litter = litter
 
     def __enter__(self) -> Self:
         return self
@@ -53,12 +62,12 @@ class Worker:
     ) -> _T:
         """``function(*arguments)`` in the child, which Ctrl-C or the timeout kills.
 
-        The function must be importable. Its exceptions are raised here; ``TimeoutError`` means that the time ran out,
-        and ``WorkerLostError`` that the child died.
+        The function must be importable. Its exceptions are raised here; ``TimeLimitError`` means that the time ran
+        out, and ``WorkerLostError`` that the child died.
         """
         request = pickle.dumps((function, arguments))
         try:
-            child = self._child = self._child or _Child()
+            child = self._child = self._child or _Child(self._litter)
             succeeded, value = pickle.loads(child.ask(request, timeout, description))  # written by our own _serve
         except BaseException:
             self.stop()
@@ -77,10 +86,12 @@ def run_isolated(
 
 
 class _Child:
-    def __init__(self) -> None:
+    def __init__(self, litter: str | None) -> None:
+        self._pattern = litter
+        self._litter: set[str] = set()
         pipe = subprocess.PIPE
         command = [sys.executable, "-P", "-c", _CHILD, *map(str, sys.path)]
-        self._process: Any = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe)
+        self._process: Any = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe, creationflags=_FLAGS)
         self._replies: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
         self._last_words: collections.deque[bytes] = collections.deque([b""], maxlen=1)
         _start(_forward, self._process.stdout, self._replies.put, lambda: self._replies.put(None))
@@ -99,9 +110,10 @@ class _Child:
                 with contextlib.suppress(queue.Empty):
                     reply = self._replies.get(timeout=_POLL_SECONDS)
                     break
+                self._note_litter()
                 elapsed = time.monotonic() - started
                 if timeout is not None and elapsed > timeout:
-                    raise TimeoutError(f"{description}: no answer within {timeout:g} s")
+                    raise TimeLimitError(f"{description}: no answer within {timeout:g} s")
                 progress.update(int(elapsed) - shown)
                 shown = int(elapsed)
         if reply is None:
@@ -111,9 +123,21 @@ class _Child:
             raise WorkerLostError(f"{description}: the process ended with status {status}. {last_words}".strip())
         return reply
 
+    def _note_litter(self) -> None:
+        """Only Linux tells which files a process has open."""
+        if self._pattern is not None and self._process.returncode is None:
+            with contextlib.suppress(OSError):
+                for link in Path(f"/proc/{self._process.pid}/fd").iterdir():
+                    with contextlib.suppress(OSError):
+                        self._litter.update(fnmatch.filter([os.readlink(link)], self._pattern))
+
     def kill(self) -> None:
+        self._note_litter()
         self._process.kill()
         self._process.wait()
+        for path in self._litter:
+            with contextlib.suppress(OSError):
+                os.remove(path)
         with contextlib.suppress(OSError):
             self._process.stdin.close()
 

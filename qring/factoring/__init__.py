@@ -46,6 +46,7 @@ __all__ = [
     *_HOMES,
 ]
 
-__getattr__, __dir__ = _lazy_exports(
-    __name__, _HOMES | {"Relation": "_squares", "SquaresWork": "_squares", "show_work": "_squares.show_work"}
-)
+if not TYPE_CHECKING:  # a type checker would let any misspelt name through
+    __getattr__, __dir__ = _lazy_exports(
+        __name__, _HOMES | {"Relation": "_squares", "SquaresWork": "_squares", "show_work": "_squares.show_work"}
+    )

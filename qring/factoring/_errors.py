@@ -11,8 +11,10 @@ from qring.errors import LimitError, TimeLimitError, UndecidedError
 class IncompleteFactorization(BaseException):
     """``factor`` stopped early. Each of its three attributes maps numbers to exponents, and their product is the input.
 
-    ``factors`` holds primes, ``composites`` numbers that are known to be composite, and ``untested`` those that were
-    not tested in time, which may be either.
+    Attributes:
+        factors: Primes.
+        composites: Numbers that are known to be composite.
+        untested: Numbers that were not tested in time, which may be either.
 
     This class is no ``Exception``, so that ``except Exception`` never swallows Ctrl-C. Its other subclasses are.
 
@@ -41,7 +43,7 @@ class IncompleteFactorization(BaseException):
 
 
 class FactorizationTimeout(IncompleteFactorization, TimeLimitError):
-    """The time ran out."""
+    """The time ran out. It is also a ``TimeLimitError``."""
 
 
 class FactorizationInterrupted(IncompleteFactorization, KeyboardInterrupt):

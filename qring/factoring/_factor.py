@@ -12,6 +12,7 @@ import gmpy2
 
 from polyff._arith.primes import primes, product_of
 from polyff._arith.words import WORD, factor_word
+from polyff._runtime.advice import Argument, Message
 from polyff._runtime.arguments import (
     Divisors,
     Rng,
@@ -58,16 +59,23 @@ def factor(
 ) -> dict[int, int]:
     """The prime factors of n with their exponents, in increasing order, as ``sympy.factorint`` gives them.
 
-    It tries trial division, perfect powers, the algebraic factors of b^k +- 1, Fermat's method, rho, p - 1, ECM and
-    the sieve, or splits every composite with one of the ``METHODS``. ``factors`` lists known divisors, prime or not;
-    only what each shares with n is used, so a wrong one does no harm. The product is checked. A factor past 2^64 has
-    passed the Baillie-PSW test, which is no proof.
+    Args:
+        n: Any integer.
+        method: One of ``METHODS``, to split every composite with it.
+        factors: Known divisors, prime or not. Only what each shares with n is used, so a wrong one does no harm.
+        executor: Where ECM and the sieve run: any of ``concurrent.futures``, or a Dask client.
+        journal: A file that keeps the divisors, curves and relations as they come, so that the same call resumes.
+        force: Lifts the method's limit on the size of a composite.
 
-    After ``timeout`` seconds, on Ctrl-C, or when the method can go no further, it raises an
-    ``IncompleteFactorization`` with what it has found. ``force=True`` lifts the method's size limit.
+    Returns:
+        A new dictionary. A factor past 2^64 has passed the Baillie-PSW test, which is no proof.
 
-    ECM and the sieve run on ``workers`` cores, or on an ``executor``: any of ``concurrent.futures``, or a Dask client.
-    A ``journal`` is a file that keeps the divisors, curves and relations as they come, so that the same call resumes.
+    Raises:
+        IncompleteFactorization: The time ran out, Ctrl-C was pressed, or the method can go no further. It holds what
+            was found.
+
+    "auto" tries trial division, perfect powers, the algebraic factors of b^k +- 1, Fermat's method, rho, p - 1, ECM
+    and the sieve.
 
     >>> factor(-360)
     {-1: 1, 2: 3, 3: 2, 5: 1}
@@ -172,7 +180,7 @@ class _State:
         for reason in stuck.values():
             if self.found.parts:
                 kind = FactorizationTooLarge if isinstance(reason, LimitError) else FactorizationUndecided
-                raise kind(str(reason), *self.report("")[1:])
+                raise kind(Message(reason), *self.report("")[1:])
 
     def _replace(self, part: _Part, primes: dict[int, int], *parts: _Part) -> None:
         known, others = dict(self.found.primes), list(self.found.parts)
@@ -234,9 +242,9 @@ class _State:
             taken = inspect.signature(function).parameters
             divisor = function(value, **{name: option for name, option in options.items() if name in taken})
             if divisor is None:
+                problem = f"{self._method} reached its bound without splitting {brief(value)}: use "
                 raise UndecidedError(
-                    f'{self._method} reached its bound without splitting {brief(value)}: use method="auto", or call'
-                    f" {self._method} itself with a larger bound"
+                    Message(problem, Argument("method", "auto"), ", or its function with a larger bound")
                 )
         self._job.ledger.add_divisor(divisor)
         self._divide_by(self._divide(part, divisor))

@@ -25,9 +25,8 @@ _Result = TypeVar("_Result")
 Journal: TypeAlias = str | os.PathLike[str] | Ledger | None  # a ledger is how ``factor`` hands its own to a method
 
 _POLL_SECONDS = 0.05
-_GRACE_SECONDS = (
-    5.0  # a task elsewhere may outlast the caller's deadline by this, so that the caller sees its own first
-)
+# A task elsewhere may outlast the caller's deadline by this, so that the caller sees its own first.
+_GRACE_SECONDS = 5.0
 _TASK_SECONDS = {False: 0.03, True: 0.5}  # here, and on an executor
 
 
@@ -104,6 +103,5 @@ def _result(future: Future[_Result]) -> _Result:
     if error is None:
         return future.result()
     checkpoint()
-    raise UndecidedError(
-        f"a piece of the work failed ({f'{type(error).__name__}: {error}'.removesuffix(': ')})"
-    ) from error
+    cause = f"{type(error).__name__}: {error}".removesuffix(": ")
+    raise UndecidedError(f"a piece of the work failed ({cause})") from error

@@ -18,7 +18,7 @@ from qring._support.database import Database, FilePath, Format, checksum, decode
 from qring.errors import JournalError
 from qring.factoring._ledger import Ledger, Sieve, Trial
 from qring.factoring._squares.finds import Finds
-from qring.factoring._squares.search import MAX_BOUND
+from qring.factoring._squares.search import BASE_BOUND
 
 _TABLE = (
     "CREATE TABLE entries (id INTEGER PRIMARY KEY, head TEXT NOT NULL, checksum INTEGER NOT NULL, body BLOB NOT NULL)"
@@ -149,7 +149,7 @@ def _is_well_formed(head: object) -> bool:
     if list(map(type, fields)) != _FIELDS.get(kind) or not re.fullmatch("[0-9a-f]+", number):
         return False
     if kind == "relations":
-        return fields[0] > 0 and 2 <= fields[1] <= MAX_BOUND
+        return fields[0] > 0 and 2 <= fields[1] <= BASE_BOUND.most
     return all(field >= 0 for field in fields[1:])
 
 

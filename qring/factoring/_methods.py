@@ -1,7 +1,7 @@
 """The list of named methods. A line here makes a function public, and a choice of ``factor`` and of the command.
 
-Each takes n, and those of ``workers``, ``executor``, ``journal``, ``rng`` and ``force`` that it wants, and
-returns a proper divisor or None.
+Each takes n, ``timeout``, and those of ``workers``, ``executor``, ``journal``, ``rng`` and ``force`` that it
+wants, and returns a proper divisor or None.
 """
 
 HOMES = {

@@ -7,13 +7,24 @@ from typing import SupportsIndex
 import gmpy2
 
 from polyff._arith.primes import primes
-from polyff._runtime.arguments import as_integer, brief, decimal
+from polyff._runtime.advice import Call, Message
+from polyff._runtime.arguments import as_integer
 from polyff._runtime.cancelling import checkpoint
+from polyff._runtime.huge import power
 from polyff._runtime.isolation import run_isolated
-from qring.errors import LimitError
+from polyff._runtime.limits import Limit
 
 # Past these sizes a balanced semiprime takes hours. The other methods cost by the factor that they find, not by n.
-MAX_DIGITS = {"lehman": 30, "squfof": 40, "dixon": 35, "cfrac": 60, "quadratic_sieve": 60, "siqs": 100}
+SIZES = {
+    "lehman": Limit("factoring by lehman", 30, "{} digits"),
+    "squfof": Limit("factoring by squfof", 40, "{} digits"),
+    "dixon": Limit("factoring by dixon", 35, "{} digits"),
+    "cfrac": Limit("factoring by cfrac", 60, "{} digits"),
+    "quadratic_sieve": Limit("factoring by quadratic_sieve", 60, "{} digits"),
+    "siqs": Limit("factoring by siqs", 100, "{} digits"),
+}
+USE_ECM = Message("use ", Call("factoring.ecm(n)"), ", which finds small factors of any number")
+_USE_SIQS = Message("use ", Call("factoring.siqs(n)"))
 # Past this size one call of GMP's test could hold off Ctrl-C for a third of a second.
 _DIRECT_TEST_BITS = 8000
 
@@ -49,11 +60,12 @@ def perfect_power(n: int) -> tuple[int, int]:
 
 
 def exceeds_limit(n: int, method: str) -> bool:
-    return method in MAX_DIGITS and n >= 10 ** MAX_DIGITS[method]
+    return method in SIZES and n >= 10 ** SIZES[method].most
 
 
 def digits(n: int) -> int:
-    return len(decimal(n))
+    count = int(gmpy2.num_digits(n))  # it may be one too many
+    return count - (n < power(gmpy2.mpz(10), count - 1))
 
 
 def screen(n: int, method: str, force: bool = False) -> tuple[str | None, int | None]:
@@ -69,10 +81,7 @@ def screen(n: int, method: str, force: bool = False) -> tuple[str | None, int | 
     if not (refused and n.bit_length() > _DIRECT_TEST_BITS) and is_prime(n):
         return "n is prime", None
     if refused:
-        better = "ecm, which finds small factors of any number" if exceeds_limit(n, "siqs") else "siqs"
-        raise LimitError(
-            f"{method} is limited to {MAX_DIGITS[method]} digits, and n is {brief(n)}: use {better}; or pass force=True"
-        )
+        SIZES[method].check(digits(n), instead=USE_ECM if exceeds_limit(n, "siqs") else _USE_SIQS)
     return None, None
 
 

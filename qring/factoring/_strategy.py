@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from polyff._arith.flint_sieve import sieved_primes
+from polyff._runtime.advice import Argument, Message
 from polyff._runtime.arguments import brief
-from qring.errors import LimitError
 from qring.factoring._elementary import algebraic
 from qring.factoring._elementary.fermat import difference_of_squares, near_ratio
 from qring.factoring._elementary.rho import rho
-from qring.factoring._flint_sieve import flint_divisor
 from qring.factoring._groups import ecm
 from qring.factoring._groups.pm1 import p_minus_one
 from qring.factoring._groups.pp1 import SECOND_BOUND_RATIO
 from qring.factoring._job import Job
 from qring.factoring._ledger import Trial
-from qring.factoring._screen import MAX_DIGITS, exceeds_limit, proper
+from qring.factoring._screen import SIZES, digits, exceeds_limit, proper
 from qring.factoring._squares import siqs
 from qring.factoring._squares.siqs_work import KERNELS, relative_time
 
@@ -45,10 +45,8 @@ def split(n: int, job: Job, force: bool) -> int:
     if divisor := _by_small_steps(n, job) or (job.ledger.last_sieve(n) is None and _by_groups(n, effort, job)):
         return divisor
     if oversize:
-        raise LimitError(
-            f"the composite {brief(n)} shows no factor of up to about {_OVERSIZE_DIGITS} digits, and the sieve is"
-            f' limited to {MAX_DIGITS["siqs"]}: use method="ecm" to look for larger ones, or pass force=True'
-        )
+        tried = f"the composite {brief(n)} shows no factor of up to about {_OVERSIZE_DIGITS} digits, and "
+        SIZES["siqs"].check(digits(n), instead=Message(tried, Argument("method", "ecm"), " looks for larger ones"))
     return _sieve(n, job)
 
 
@@ -92,7 +90,8 @@ def _sieve(n: int, job: Job) -> int:
     saving = _PROCESS_SECONDS + _SAVED_SECONDS * relative_time(n)
     is_plain = not job.is_remote and not job.ledger.is_journal
     by_flint = is_plain and n.bit_length() >= _FLINT_FROM_BITS and not KERNELS.repays(saving)
-    divisor = (by_flint and flint_divisor(n)) or siqs.split(n, job).divisor
+    found = sieved_primes(n) if by_flint else []
+    divisor = proper(max(found, default=1), n) or siqs.split(n, job).divisor
     assert divisor  # without a bound, the factor base grows until the sieve succeeds
     return divisor
 

@@ -9,13 +9,14 @@ import gmpy2
 from polyff._runtime.arguments import as_integer
 from polyff._runtime.cancelling import checkpoint
 from polyff._runtime.progress import Progress
+from polyff._runtime.timeouts import within
 from qring.factoring._screen import magnitude, proper, screen
 
 _WHEEL = 16 * 9 * 5 * 7
 _SQUARES = frozenset(x * x % _WHEEL for x in range(_WHEEL))
 
 
-def fermat(n: SupportsIndex, *, bound: SupportsIndex = 10**9) -> int | None:
+def fermat(n: SupportsIndex, *, bound: SupportsIndex = 10**9, timeout: float | None = None) -> int | None:
     """The divisor x - y of n = x^2 - y^2 with the least x, or None if ``bound`` values of x from sqrt(n) up fail.
 
     Factors p and q take about (p - q)^2 / (8 sqrt(n)) values, so this suits two close factors of any size.
@@ -24,8 +25,9 @@ def fermat(n: SupportsIndex, *, bound: SupportsIndex = 10**9) -> int | None:
     59
     """
     n, bound = magnitude(n), as_integer(bound, "bound", minimum=0)
-    shortcut, divisor = screen(n, "fermat")
-    return divisor if shortcut else difference_of_squares(n, bound)
+    with within(timeout, "Fermat's method"):
+        shortcut, divisor = screen(n, "fermat")
+        return divisor if shortcut else difference_of_squares(n, bound)
 
 
 def near_ratio(n: int, multipliers: int) -> int | None:

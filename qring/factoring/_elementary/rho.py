@@ -9,13 +9,16 @@ import gmpy2
 
 from polyff._runtime.arguments import Rng, as_integer, as_rng
 from polyff._runtime.progress import Progress
+from polyff._runtime.timeouts import within
 from qring._arith.moduli import stride
 from qring.factoring._screen import magnitude, proper, screen
 
 _STEPS_PER_GCD = 256
 
 
-def pollard_rho(n: SupportsIndex, *, bound: SupportsIndex = 10**8, rng: Rng = None) -> int | None:
+def pollard_rho(
+    n: SupportsIndex, *, bound: SupportsIndex = 10**8, timeout: float | None = None, rng: Rng = None
+) -> int | None:
     """A proper divisor of n, or None after ``bound`` steps of x -> x^2 + c. A prime p takes about sqrt(p) steps.
 
     When the sequence closes modulo every factor at once, it starts again with another c.
@@ -24,8 +27,9 @@ def pollard_rho(n: SupportsIndex, *, bound: SupportsIndex = 10**8, rng: Rng = No
     274177
     """
     n, bound, generator = magnitude(n), as_integer(bound, "bound", minimum=0), as_rng(rng)
-    shortcut, divisor = screen(n, "pollard_rho")
-    return divisor if shortcut else rho(n, bound, generator)
+    with within(timeout, "Pollard's rho method"):
+        shortcut, divisor = screen(n, "pollard_rho")
+        return divisor if shortcut else rho(n, bound, generator)
 
 
 def rho(n: int, steps: int, rng: random.Random) -> int | None:

@@ -12,26 +12,35 @@ import gmpy2
 from polyff._runtime.arguments import as_integer
 from polyff._runtime.cancelling import checkpoint
 from polyff._runtime.progress import Progress
+from polyff._runtime.timeouts import within
 from qring._arith.forms import steps
 from qring.factoring._screen import magnitude, proper, screen
 
 _STEPS_PER_UPDATE = 4096
 
 
-def squfof(n: SupportsIndex, *, bound: SupportsIndex | None = None, force: bool = False) -> int | None:
+def squfof(
+    n: SupportsIndex, *, bound: SupportsIndex | None = None, timeout: float | None = None, force: bool = False
+) -> int | None:
     """A proper divisor of n, in about n^(1/4) steps, or None after ``bound`` steps.
 
+    Args:
+        force: Lifts the limit of 40 digits.
+
     It walks the principal cycle of forms of discriminant 4kn to a square form. The cycle of that form's square root
-    has a point of symmetry, where a coefficient divides 2kn. More than 40 digits are refused unless ``force`` is true.
+    has a point of symmetry, where a coefficient divides 2kn.
 
     >>> squfof(11111)
     41
     """
     n = magnitude(n)
     bound = None if bound is None else as_integer(bound, "bound", minimum=0)
-    shortcut, divisor = screen(n, "squfof", force)
-    if shortcut:
-        return divisor
+    with within(timeout, "SQUFOF"):
+        shortcut, divisor = screen(n, "squfof", force)
+        return divisor if shortcut else _search(n, bound)
+
+
+def _search(n: int, bound: int | None) -> int | None:
     walk = itertools.chain.from_iterable(_walk(n, multiplier) for multiplier in itertools.count(1))
     with Progress("SQUFOF", unit="step") as progress:
         for count, divisor in enumerate(walk, 1):

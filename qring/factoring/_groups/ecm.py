@@ -8,7 +8,7 @@ from typing import NamedTuple, SupportsIndex
 
 from polyff._runtime.arguments import Rng, as_integer
 from polyff._runtime.progress import Progress
-from qring._arith.limits import within
+from polyff._runtime.timeouts import within
 from qring.factoring._groups.curve_runs import Bounds, curve_seconds, holds_gil, run_curves, uses_lanes
 from qring.factoring._groups.lane_layout import LANES
 from qring.factoring._groups.stages import checked_bounds
@@ -57,11 +57,15 @@ def ecm(
 ) -> int | None:
     """A proper divisor of n, or None after ``curves`` random curves. The time goes by the size of the least factor.
 
-    A curve finds p when its order modulo p has prime powers up to ``bound``, but for one prime up to ``second_bound``
-    (100 times the bound by default). With a bound, the default is 100 curves. Without one, the bounds rise through
-    those that suit factors of 8 to 50 digits. Curves run four at a time, so fewer take no less.
+    Args:
+        bound: Of the prime powers in a curve's order. Without it, the bounds rise through those that suit factors of
+            8 to 50 digits.
+        second_bound: Of one further prime. The default is 100 times the bound.
+        curves: With a bound, the default is 100. They run four at a time, so fewer take no less.
+        executor: As for ``factor``.
+        journal: As for ``factor``. The curves in it count towards ``curves``.
 
-    ``executor`` and ``journal`` are as for ``factor``. The curves in the journal count towards ``curves``.
+    A curve finds p when its order modulo p is within the bounds.
 
     >>> ecm(2**101 - 1, rng=1) in (7432339208719, 341117531003194129)
     True

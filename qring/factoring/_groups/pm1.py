@@ -9,6 +9,7 @@ import gmpy2
 
 from polyff._runtime.arguments import Rng, as_rng
 from polyff._runtime.progress import Progress
+from polyff._runtime.timeouts import within
 from qring._arith.moduli import stride
 from qring.factoring._groups.pp1 import MAX_TIES, SECOND_BOUND_RATIO, LucasGroup
 from qring.factoring._groups.stages import Segment, attempt, checked_bounds, last_gcd
@@ -29,19 +30,26 @@ class _Units:
 
 
 def pollard_pm1(
-    n: SupportsIndex, *, bound: SupportsIndex = 10**6, second_bound: SupportsIndex | None = None, rng: Rng = None
+    n: SupportsIndex,
+    *,
+    bound: SupportsIndex = 10**6,
+    second_bound: SupportsIndex | None = None,
+    timeout: float | None = None,
+    rng: Rng = None,
 ) -> int | None:
     """A proper divisor of n if it has a prime p for which p - 1 is smooth, and otherwise usually None.
 
-    The prime powers of p - 1 must be at most ``bound``, but for one prime up to ``second_bound`` (20 times the bound
-    by default).
+    Args:
+        bound: Of the prime powers of p - 1.
+        second_bound: Of one further prime. The default is 20 times the bound.
 
     >>> pollard_pm1(2**67 - 1, bound=100, second_bound=3000)  # 193707720 = 8 * 27 * 5 * 67 * 2677
     193707721
     """
     n, bounds, generator = magnitude(n), checked_bounds(bound, second_bound, SECOND_BOUND_RATIO), as_rng(rng)
-    shortcut, divisor = screen(n, "pollard_pm1")
-    return divisor if shortcut else p_minus_one(n, *bounds, generator)
+    with within(timeout, "Pollard's p - 1 method"):
+        shortcut, divisor = screen(n, "pollard_pm1")
+        return divisor if shortcut else p_minus_one(n, *bounds, generator)
 
 
 def p_minus_one(n: int, bound: int, second_bound: int, rng: random.Random) -> int | None:

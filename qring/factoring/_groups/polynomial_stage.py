@@ -19,6 +19,7 @@ Polynomial: TypeAlias = flint.fmpz_mod_poly
 
 _WHEELS = (2, 6, 30, 210, 630, 2310, 4620, 9240, 18480, 30030, 60060, 120120, 240240, 510510)
 _MAX_BITS = 1 << 24  # of a polynomial: FLINT cannot be interrupted, and a product this long takes about 0.3 s
+_TESTED_BITS = 2000
 _BLOCKS = 2  # the fewest blocks of giants for which a larger wheel pays
 
 
@@ -33,7 +34,8 @@ def wheel_for(n: int, bound: int, second_bound: int) -> int:
 
 def all_differences(n: int, giants: Iterable[int], babies: Iterable[int]) -> list[int]:
     """For each baby, the product modulo n of baby - giant over the giants."""
-    ring = flint.fmpz_mod_poly_ctx(int(n))
+    # FLINT tests its modulus for primality, which cannot be interrupted. Twice a long one fails that test at once.
+    ring = flint.fmpz_mod_poly_ctx(int(n) if n.bit_length() <= _TESTED_BITS else 2 * int(n))
     tree = _product_tree(ring, babies)
     (modulus,) = tree[-1]
     degree = modulus.degree()
@@ -61,7 +63,7 @@ def all_differences(n: int, giants: Iterable[int], babies: Iterable[int]) -> lis
             for sibling in (right, left):
                 fractions.append(fraction.mul_low(sibling, length).right_shift(sibling.degree()))
                 checkpoint()
-    return [int(fraction[0]) for fraction in fractions]
+    return [int(fraction[0]) % n for fraction in fractions]
 
 
 def _product_tree(ring: flint.fmpz_mod_poly_ctx, roots: Iterable[int]) -> list[list[Polynomial]]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import random
 from collections.abc import Iterator
 from typing import SupportsIndex
 
@@ -11,6 +12,7 @@ import gmpy2
 from polyff._runtime.arguments import Rng, as_integer, as_rng
 from polyff._runtime.cancelling import checkpoint
 from polyff._runtime.progress import Progress
+from polyff._runtime.timeouts import within
 from qring._arith.moduli import stride
 from qring.factoring._groups.stages import Segment, attempt, checked_bounds, last_gcd, paired_differences
 from qring.factoring._screen import magnitude, screen
@@ -50,21 +52,27 @@ def williams_pp1(
     bound: SupportsIndex = 10**6,
     second_bound: SupportsIndex | None = None,
     attempts: SupportsIndex = 8,
+    timeout: float | None = None,
     rng: Rng = None,
 ) -> int | None:
     """A proper divisor of n if it has a prime p for which p + 1 is smooth, and otherwise usually None.
 
-    The prime powers of p + 1 must be at most ``bound``, but for one prime up to ``second_bound`` (20 times the bound
-    by default). Each of the ``attempts`` has an even chance to work with p + 1, and works with p - 1 otherwise.
+    Args:
+        bound: Of the prime powers of p + 1.
+        second_bound: Of one further prime. The default is 20 times the bound.
+        attempts: Each has an even chance to work with p + 1, and works with p - 1 otherwise.
 
     >>> williams_pp1(451889, bound=10, second_bound=0, rng=1)  # 139 + 1 = 4 * 5 * 7
     139
     """
     n, bounds = magnitude(n), checked_bounds(bound, second_bound, SECOND_BOUND_RATIO)
     attempts, generator = as_integer(attempts, "attempts", minimum=0), as_rng(rng)
-    shortcut, divisor = screen(n, "williams_pp1")
-    if shortcut:
-        return divisor
+    with within(timeout, "Williams's p + 1 method"):
+        shortcut, divisor = screen(n, "williams_pp1")
+        return divisor if shortcut else _p_plus_one(n, bounds, attempts, generator)
+
+
+def _p_plus_one(n: int, bounds: tuple[int, int], attempts: int, generator: random.Random) -> int | None:
     group, ties = LucasGroup(n), 0
     with Progress("p + 1", unit="step") as progress:
         while attempts and ties < MAX_TIES:

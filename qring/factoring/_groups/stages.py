@@ -12,12 +12,12 @@ import gmpy2
 import numpy as np
 
 from polyff._arith.primes import prime_flags, primes, product_of
-from polyff._runtime.arguments import as_integer, brief
+from polyff._runtime.arguments import as_integer
 from polyff._runtime.cancelling import checkpoint
+from polyff._runtime.limits import Limit
 from polyff._runtime.progress import Progress
-from qring.errors import LimitError
 
-_MAX_BOUND = 10**14  # the primes are sieved, and no run gets this far
+STAGE_BOUND = Limit("a bound of ecm, pollard_pm1 or williams_pp1", 10**14, lifts=False)  # no run gets this far
 _WHEELS = (2310, 1260, 630, 210, 90, 30, 6, 2)
 _GIANT_COST = 6  # of a giant step, over that of a unit of the wheel in baby steps
 SEGMENT_ROWS = 512
@@ -53,8 +53,7 @@ class Group(Protocol):
 def checked_bounds(bound: SupportsIndex, second_bound: SupportsIndex | None, ratio: int) -> tuple[int, int]:
     first = as_integer(bound, "bound", minimum=2)
     second = first * ratio if second_bound is None else as_integer(second_bound, "second_bound", minimum=0)
-    if max(first, second) > _MAX_BOUND:
-        raise LimitError(f"bound and second_bound must be at most 10^14, not {brief(max(first, second))}")
+    STAGE_BOUND.check(max(first, second))
     return first, second
 
 

@@ -10,6 +10,7 @@ from typing import SupportsIndex
 import gmpy2
 
 from polyff._runtime.arguments import Rng, as_integer, as_rng, brief
+from polyff._runtime.timeouts import within
 from qring._arith.forms import steps
 from qring.factoring._screen import magnitude, screen
 from qring.factoring._squares.factor_base import FactorBase, multipliers, smoothness_bound
@@ -23,18 +24,24 @@ def cfrac(
     *,
     bound: SupportsIndex | None = None,
     multiplier: SupportsIndex | None = None,
+    timeout: float | None = None,
     rng: Rng = None,
     force: bool = False,
 ) -> int | None:
     """A proper divisor of n, from the convergents A / B of sqrt(kn): each A^2 is below 2 sqrt(kn) modulo n.
 
-    When the period is too short, the ``multiplier`` k changes and the factor base grows. Giving k or the base's
-    ``bound`` makes it one attempt, which may return None. More than 60 digits are refused unless ``force`` is true.
+    Args:
+        bound: The largest prime of the factor base. If it is given, None means that this base gave no divisor.
+        multiplier: The k. If it is given, None means that this k gave no divisor.
+        force: Lifts the limit of 60 digits.
+
+    Without those two, k changes and the factor base grows when the period is too short.
 
     >>> cfrac(13290059) in (3119, 4261)
     True
     """
-    return run(n, bound=bound, multiplier=multiplier, rng=rng, force=force).divisor
+    with within(timeout, "the continued fraction method"):
+        return run(n, bound=bound, multiplier=multiplier, rng=rng, force=force).divisor
 
 
 def run(

@@ -7,7 +7,8 @@ from typing import SupportsIndex
 
 import gmpy2
 
-from polyff._runtime.arguments import Rng, as_rng, brief
+from polyff._runtime.arguments import Rng, as_choice, as_rng
+from polyff._runtime.timeouts import within
 from qring.factoring._screen import magnitude, screen
 from qring.factoring._squares.factor_base import FactorBase, smoothness_bound
 from qring.factoring._squares.search import Batches, Outcome, by_division, checked_bound, search
@@ -20,19 +21,24 @@ def dixon(
     *,
     candidates: str = "random",
     bound: SupportsIndex | None = None,
+    timeout: float | None = None,
     rng: Rng = None,
     force: bool = False,
 ) -> int | None:
     """A proper divisor of n, from numbers x for which x^2 mod n has only small prime factors.
 
-    The ``candidates`` x are ``"random"``, or ``"sequential"``: upwards from sqrt(n). The factor base starts near
-    L(n)^(1/2) and grows when it is too small. A ``bound`` fixes it, and None then means that it gave no divisor. More
-    than 35 digits are refused unless ``force`` is true.
+    Args:
+        candidates: The x are "random", or "sequential": upwards from sqrt(n).
+        bound: The largest prime of the factor base. If it is given, None means that this base gave no divisor.
+        force: Lifts the limit of 35 digits.
+
+    The factor base starts near L(n)^(1/2), and grows when it is too small.
 
     >>> dixon(84923, candidates="sequential", bound=7) in (163, 521)
     True
     """
-    return run(n, candidates=candidates, bound=bound, rng=rng, force=force).divisor
+    with within(timeout, "Dixon's method"):
+        return run(n, candidates=candidates, bound=bound, rng=rng, force=force).divisor
 
 
 def run(
@@ -44,8 +50,7 @@ def run(
     force: bool = False,
 ) -> Outcome:
     n, bound, generator = magnitude(n), checked_bound(bound), as_rng(rng)
-    if candidates not in _CANDIDATES:
-        raise ValueError(f'candidates must be "random" or "sequential", not {brief(candidates)}')
+    candidates = as_choice(candidates, "candidates", _CANDIDATES)
     shortcut, divisor = screen(n, "dixon", force)
     if shortcut:
         return Outcome(n, shortcut, divisor)

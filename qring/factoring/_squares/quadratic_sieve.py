@@ -9,6 +9,7 @@ import numpy as np
 
 from polyff._runtime.arguments import Rng, as_rng
 from polyff._runtime.cancelling import checkpoint
+from polyff._runtime.timeouts import within
 from qring.factoring._screen import magnitude, screen
 from qring.factoring._squares.factor_base import FactorBase, smoothness_bound, square_roots
 from qring.factoring._squares.finds import Finds
@@ -21,17 +22,24 @@ _SLACK_BITS = 4  # for the prime 2, repeated primes and rounding, which the siev
 
 
 def quadratic_sieve(
-    n: SupportsIndex, *, bound: SupportsIndex | None = None, rng: Rng = None, force: bool = False
+    n: SupportsIndex,
+    *,
+    bound: SupportsIndex | None = None,
+    timeout: float | None = None,
+    rng: Rng = None,
+    force: bool = False,
 ) -> int | None:
     """A proper divisor of n, by sieving the values of (x + floor(sqrt n))^2 - n outwards from x = 0.
 
-    The factor base grows when it is too small. A ``bound`` fixes it, and None then means that it gave no divisor. More
-    than 60 digits are refused unless ``force`` is true.
+    Args:
+        bound: The largest prime of the factor base. If it is given, None means that this base gave no divisor.
+        force: Lifts the limit of 60 digits.
 
     >>> quadratic_sieve(15347) in (103, 149)
     True
     """
-    return run(n, bound=bound, rng=rng, force=force).divisor
+    with within(timeout, "the quadratic sieve"):
+        return run(n, bound=bound, rng=rng, force=force).divisor
 
 
 def run(n: SupportsIndex, *, bound: SupportsIndex | None = None, rng: Rng = None, force: bool = False) -> Outcome:

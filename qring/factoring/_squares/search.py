@@ -9,9 +9,9 @@ from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple, SupportsIndex, TypeAlias
 
-from polyff._runtime.arguments import as_integer, brief
+from polyff._runtime.arguments import as_integer
+from polyff._runtime.limits import Limit
 from polyff._runtime.progress import Progress
-from qring.errors import LimitError
 from qring.factoring._screen import digits, proper
 from qring.factoring._squares.factor_base import FactorBase
 from qring.factoring._squares.finds import Finds
@@ -21,7 +21,8 @@ from qring.factoring._squares.relations import Relations, RelationStore
 Batches: TypeAlias = Generator[Finds, None, None]
 Source: TypeAlias = Callable[[FactorBase], Batches]
 
-MAX_BOUND = 1 << 25  # the compiled sieve multiplies residues in floating point
+# The compiled sieve multiplies residues in floating point.
+BASE_BOUND = Limit("the bound of a factor base", 1 << 25, lifts=False)
 _SURPLUS = 24
 _MAX_SOLVES = 4
 _BATCH = 256
@@ -90,8 +91,7 @@ def checked_bound(bound: SupportsIndex | None) -> int | None:
     if bound is None:
         return None
     bound = as_integer(bound, "bound", minimum=2)
-    if bound > MAX_BOUND:
-        raise LimitError(f"bound must be at most {MAX_BOUND}, not {brief(bound)}")
+    BASE_BOUND.check(bound)
     return bound
 
 
@@ -106,7 +106,7 @@ def search(
     """Collect relations until a dependency splits n. When the source runs dry, ``grow`` gives the next base."""
     while base.divisor is None:
         outcome = _search_base(f"{name}, {digits(base.n)} digits", base, source, rng)
-        if outcome.divisor or grow is None or 2 * base.bound > MAX_BOUND:
+        if outcome.divisor or grow is None or 2 * base.bound > BASE_BOUND.most:
             return outcome
         base = grow(base)
     return Outcome(base.n, "a prime below the bound divides n", base.divisor)

@@ -6,8 +6,9 @@ import inspect
 from collections.abc import Callable
 from typing import Any, SupportsIndex
 
-from polyff._runtime.arguments import Rng, brief
+from polyff._runtime.arguments import Rng, as_choice
 from polyff._runtime.policy import reproducibly
+from polyff._runtime.timeouts import within
 from qring.factoring._squares import cfrac, dixon, quadratic_sieve, siqs
 from qring.factoring._squares.search import Outcome, SquaresWork
 
@@ -26,11 +27,15 @@ def show_work(
     candidates: str | None = None,
     bound: SupportsIndex | None = None,
     multiplier: SupportsIndex | None = None,
+    timeout: float | None = None,
     workers: SupportsIndex | None = None,
     rng: Rng = None,
     force: bool = False,
 ) -> SquaresWork:
     """Run ``dixon``, ``cfrac``, ``quadratic_sieve`` or ``siqs`` with its options, and return everything it found.
+
+    Raises:
+        TypeError: An option does not belong to the method.
 
     A seed in ``rng`` gives the same work every time. For that, ``siqs`` uses one thread unless ``workers`` is given.
 
@@ -40,8 +45,7 @@ def show_work(
     >>> (work.x**2 - work.y**2) % 84923
     0
     """
-    if not isinstance(method, str) or method not in _RUNS:
-        raise ValueError(f"method must be one of {', '.join(_RUNS)}, not {brief(method)}")
+    method = as_choice(method, "method", _RUNS)
     taken = inspect.signature(_RUNS[method]).parameters
     given = {"candidates": candidates, "bound": bound, "multiplier": multiplier, "workers": workers}
     options: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
@@ -49,5 +53,5 @@ def show_work(
         raise TypeError(f"{name} is not an option of {method}")
     if "workers" in taken and rng is not None:
         options.setdefault("workers", 1)
-    with reproducibly():
+    with reproducibly(), within(timeout, method):
         return _RUNS[method](n, rng=rng, force=force, **options).work()

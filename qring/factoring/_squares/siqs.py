@@ -7,16 +7,18 @@ import itertools
 from concurrent.futures import Executor
 from typing import SupportsIndex
 
-from polyff._runtime.arguments import Rng, brief
-from qring._arith.limits import within
-from qring.errors import LimitError
+from polyff._runtime.arguments import Rng
+from polyff._runtime.limits import Limit
+from polyff._runtime.timeouts import within
 from qring.factoring._job import Job, Journal
 from qring.factoring._ledger import Sieve
-from qring.factoring._screen import magnitude, screen
+from qring.factoring._screen import USE_ECM, magnitude, screen
 from qring.factoring._squares.factor_base import FactorBase, multipliers
 from qring.factoring._squares.search import Batches, Outcome, checked_bound, search
 from qring.factoring._squares.siqs_plan import Settings, settings_for
 from qring.factoring._squares.siqs_work import FLOAT_BITS, SieveWork, relative_time, uses_kernels
+
+FORCED_SIZE = Limit("siqs when it is forced", FLOAT_BITS, "{} bits", lifts=False)
 
 # ``python -m benchmarks.tuning small_sieves`` times both sides of this.
 _THREADS_FROM_BITS = 150
@@ -38,9 +40,13 @@ def siqs(
 ) -> int | None:
     """A proper divisor of n by the self-initialising quadratic sieve: the fastest method for two large factors.
 
-    It uses a multiplier, up to two large primes and ``workers`` threads. A ``bound`` fixes the factor base, and None
-    then means that it gave no divisor. More than 100 digits are refused unless ``force`` is true. ``executor`` and
-    ``journal`` are as for ``factor``.
+    Args:
+        bound: The largest prime of the factor base. If it is given, None means that this base gave no divisor.
+        executor: As for ``factor``.
+        journal: As for ``factor``.
+        force: Lifts the limit of 100 digits.
+
+    It uses a multiplier and up to two large primes.
 
     >>> siqs(2**128 + 1) in (59649589127497217, 5704689200685129054721)
     True
@@ -67,8 +73,7 @@ def run(
 
 def split(n: int, job: Job, bound: int | None = None) -> Outcome:
     """The search on an odd composite that is no perfect power."""
-    if n.bit_length() > FLOAT_BITS:
-        raise LimitError(f"siqs cannot be forced past {FLOAT_BITS} bits, and n is {brief(n)}: use ecm")
+    FORCED_SIZE.check(n.bit_length(), instead=USE_ECM)
     compiled = n.bit_length() >= _THREADS_FROM_BITS if job.is_remote else uses_kernels(n)
     return sieve(n, settings_for(n, compiled), compiled, job, bound)
 

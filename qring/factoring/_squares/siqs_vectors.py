@@ -13,6 +13,7 @@ from numba.core import cgutils, types
 from numba.extending import intrinsic
 
 from polyff._runtime import llvm
+from polyff._runtime.jit import processor_features
 from polyff._runtime.llvm import HALF_WORD, WORD
 
 GROUP = 8  # primes
@@ -38,8 +39,8 @@ def _mask(builder: Any, flags: Any) -> Any:
     return builder.zext(builder.bitcast(flags, ir.IntType(flags.type.count)), WORD)
 
 
-def _permute(context: Any, builder: Any, values: Any, order: Any) -> Any:
-    if "+avx2" in context.codegen().magic_tuple()[2].split(","):
+def _permute(builder: Any, values: Any, order: Any) -> Any:
+    if "+avx2" in processor_features():
         return llvm.call(builder, "llvm.x86.avx2.permd", _VECTOR, values, order)
     result = _VECTOR(ir.Undefined)
     for lane in map(HALF_WORD, range(GROUP)):
@@ -70,7 +71,7 @@ def _gathering(forwards: bool, with_tails: bool) -> Any:
                 position = builder.add(moved, tail) if with_tails else moved
                 inside = _mask(builder, builder.icmp_signed("<", position, width))
                 order = builder.load(at(5, builder.mul(inside, WORD(GROUP))), align=4)
-                packed = _permute(context, builder, builder.or_(position, label), order)
+                packed = _permute(builder, builder.or_(position, label), order)
                 builder.store(packed, at(6, builder.load(count)), align=4)
                 builder.store(builder.add(builder.load(count), builder.ctpop(inside)), count)
         return builder.load(count)

@@ -4,7 +4,7 @@ import time
 import pytest
 
 from polyff._runtime.isolation import Worker, run_isolated
-from qring.errors import UndecidedError
+from qring.errors import TimeLimitError, UndecidedError
 
 
 def test_results_and_errors_come_back():
@@ -14,7 +14,7 @@ def test_results_and_errors_come_back():
 
 
 def test_a_slow_call_is_cut_off():
-    with pytest.raises(TimeoutError):
+    with pytest.raises(TimeLimitError):
         run_isolated(time.sleep, 600, timeout=0.3)
 
 

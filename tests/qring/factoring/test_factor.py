@@ -7,7 +7,7 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from qring.errors import LimitError
+from qring.errors import LimitError, TimeLimitError
 from qring.factoring import METHODS, FactorizationTimeout, FactorizationUndecided, factor
 from tests.processes import interrupt
 from tests.qring.factoring.numbers import pari_factors, semiprime
@@ -77,11 +77,12 @@ def test_a_timeout_carries_what_was_found(rng):
     error = pickle.loads(pickle.dumps(caught.value))
     assert (error.factors, error.composites) == ({-1: 1, 2: 2, 3: 1}, {hard: 1})
     assert isinstance(error, TimeoutError)
+    assert isinstance(error, TimeLimitError)
 
 
 def test_a_method_that_cannot_finish_says_so(rng, seed):
     hard = semiprime(rng, 200)
-    with pytest.raises(LimitError, match="use siqs"):
+    with pytest.raises(LimitError, match=r"use factoring\.siqs"):
         factor(hard, method="dixon")
     with pytest.raises(FactorizationUndecided, match="pollard_pm1 reached its bound"):
         factor(hard, method="pollard_pm1", rng=seed)
@@ -101,3 +102,17 @@ def test_bad_arguments():
         factor(12, method="guess")
     with pytest.raises(ValueError, match="timeout"):
         factor(12, timeout=-1)
+
+
+@pytest.mark.parametrize("method", [method for method in METHODS if "_" in method])
+def test_a_method_in_both_spellings(method):
+    assert factor(8051, method=method.replace("_", "-")) == {83: 1, 97: 1}
+
+
+def test_words_of_any_type_and_sign():
+    for n in (1, 2, 360, 2**32 + 1, 2**64 - 1, 2**64):
+        expected = sympy.factorint(n)
+        assert factor(n) == factor(sympy.Integer(n), timeout=600) == expected
+        assert list(factor(-n).items()) == [(-1, 1), *sorted(expected.items())]
+    with pytest.raises(TypeError, match="bool"):
+        factor(True)

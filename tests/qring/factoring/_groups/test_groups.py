@@ -1,9 +1,11 @@
 import math
 
+import flint
 import pytest
 
 from qring import factoring
 from qring.factoring._groups.curve import Curve, suyama
+from qring.factoring._groups.polynomial_stage import all_differences
 from tests.qring.factoring.numbers import prime
 
 
@@ -25,3 +27,15 @@ def test_curve_orders_are_paris(pari):
     order = int(pari.ellinit([0, a * b, 0, b * b, 0], n).ellcard())
     assert order % 12 == 0
     assert Curve(n, quarter).ladder(x, order)[1] == 0 != Curve(n, quarter).ladder(x, order + 1)[1]
+
+
+@pytest.mark.parametrize("n", [2**1279 - 1, (2**1279 - 1) ** 2], ids=["short", "long"])
+def test_flint_never_tests_a_long_modulus(n, monkeypatch, rng):
+    def ring(modulus):
+        assert modulus.bit_length() <= 2000 or modulus % 2 == 0
+        return context(modulus)
+
+    context = flint.fmpz_mod_poly_ctx
+    monkeypatch.setattr(flint, "fmpz_mod_poly_ctx", ring)
+    giants, babies = ([rng.randrange(n) for _ in range(count)] for count in (12, 5))
+    assert all_differences(n, giants, babies) == [math.prod(baby - giant for giant in giants) % n for baby in babies]
