@@ -43,14 +43,15 @@ __all__ = [
     *_PROVERS,
 ]
 
-__getattr__, __dir__ = _lazy_exports(
-    __name__,
-    {name: method.home for name, method in _PROVERS.items()}
-    | dict.fromkeys(["AKSParameters", "aks_parameters"], "_aks.parameters")
-    | dict.fromkeys(["MersenneVerdict", "lucas_lehmer", "mersenne_factor"], "_mersenne.lucas_lehmer")
-    | {
-        "Certificate": "_certificates.certificate",
-        "CheckFailure": "_certificates.checker",
-        "kummer_seconds": "_kummer",
-    },
-)
+if not TYPE_CHECKING:  # a type checker would let any misspelt name through
+    __getattr__, __dir__ = _lazy_exports(
+        __name__,
+        {name: method.home for name, method in _PROVERS.items()}
+        | dict.fromkeys(["AKSParameters", "aks_parameters"], "_aks.parameters")
+        | dict.fromkeys(["MersenneVerdict", "lucas_lehmer", "mersenne_factor"], "_mersenne.lucas_lehmer")
+        | {
+            "Certificate": "_certificates.certificate",
+            "CheckFailure": "_certificates.checker",
+            "kummer_seconds": "_kummer",
+        },
+    )

@@ -8,11 +8,12 @@ from typing import SupportsIndex
 from polyff._runtime.arguments import as_integer
 from polyff._runtime.isolation import run_isolated
 from polyff._runtime.lazy import load
-from qring._arith.limits import within
+from polyff._runtime.limits import Limit
+from polyff._runtime.timeouts import within
 from qring.primality import Status, Verdict
 from qring.proofs._screen import screen
 
-MAX_APRCL_BITS = 12_000  # some hours
+APRCL_SIZE = Limit("a proof by aprcl", 12_000, "{} bits")  # some hours
 
 # FLINT cannot be interrupted. Up to here it needs under a second (``python -m benchmarks.tuning ecpp``).
 _IN_PROCESS_BITS = 640
@@ -22,10 +23,12 @@ _LAST_WITHOUT_ECPP = (3, 6)  # https://github.com/flintlib/flint/pull/2829 puts 
 def aprcl(n: SupportsIndex, *, timeout: float | None = None, force: bool = False) -> Verdict:
     """Decide whether n is prime with FLINT's ``fmpz_is_prime``. The answer is proved, but has no certificate.
 
+    Raises:
+        LimitError: n has more than 12000 bits, and ``force`` is false.
+
     FLINT first tries strong tests that are known to decide small n, and then proofs from the factors of n - 1 and
     n + 1. Up to FLINT 3.6, what is left goes to the Jacobi sum test of Adleman, Pomerance, Rumely, Cohen and Lenstra.
     A later FLINT may run ECPP in its place, and does not tell, so the verdict's ``method`` is then "flint".
-    Past 12000 bits LimitError is raised, unless ``force`` is true, and after ``timeout`` seconds TimeLimitError.
 
     >>> print(aprcl(10**100 + 267))
     prime (...FLINT...)
@@ -33,7 +36,7 @@ def aprcl(n: SupportsIndex, *, timeout: float | None = None, force: bool = False
     n = as_integer(n, "n")
     with within(timeout, "FLINT's proof"):
         method, reason = _prover()
-        rejection = screen(n, method, MAX_APRCL_BITS, force)
+        rejection = screen(n, method, APRCL_SIZE, force)
         if rejection is not None:
             return rejection
         small = n.bit_length() <= _IN_PROCESS_BITS

@@ -15,29 +15,27 @@ from gmpy2 import mpz
 from polyff._arith.words import factor_word
 from polyff._runtime.arguments import as_integer, as_workers, brief
 from polyff._runtime.cancelling import checkpoint
+from polyff._runtime.isolation import run_isolated
 from polyff._runtime.lazy import loading
-from qring._arith.limits import check_size, within
-from qring.errors import LimitError, UndecidedError
+from polyff._runtime.limits import DAY, Limit, duration
+from polyff._runtime.timeouts import within
 from qring.primality import Verdict
 from qring.proofs._certificates.steps import KummerStep
-from qring.proofs._certificates.work import (
-    MAX_POLYNOMIAL_BITS,
-    MAX_SECONDS,
-    duration,
-    kummer_step_seconds,
-    polynomial_bits,
-)
-from qring.proofs._screen import certified, screen
+from qring.proofs._certificates.work import POLYNOMIAL_SIZE, kummer_step_seconds, polynomial_bits
+from qring.proofs._screen import AT_BEST, USE_PROVE, certified, past_limit, rejection, undecided
 from qring.proofs._smooth import primes_of, smooth_split
 
-MAX_KUMMER_BITS = 20_000  # the luckiest prime of this size would take years
+KUMMER_TIME = Limit("a proof by kummer on one core", DAY, duration)
+KUMMER_SIZE = Limit("choosing a Kummer extension", 20_000, "{} bits")  # the luckiest such prime would take years
 
+_HOPELESS_BITS = 6000  # past this, even ``_least_seconds`` is days
 _LEAST_N = 100  # a smaller prime may have too few bases
 _SMOOTH_BITS = 20  # e is made of primes below 2 to this power
 # In units of (d log2 n)^2: the least e worth trying, and two values just below and above where one base suffices.
 _LEAST_E, _BELOW_ONE_BASE, _ABOVE_ONE_BASE, _MOST_E = 1 / 1000, 1 / 19.5, 1 / 8, 100
 _MOST_DIVISORS = 1000  # a longer list is thinned to one for each 1% of size
 _TRIES_PER_BIT = 20  # for f; half of them go to trinomials
+_IN_PROCESS_BITS = 4000  # of n^d: past this, one of FLINT's powers could hold off Ctrl-C
 
 
 class Shape(NamedTuple):
@@ -56,6 +54,13 @@ def kummer(
 ) -> Verdict:
     """Prove n prime by AKS in a Kummer extension, after Bernstein, in essentially quartic time.
 
+    Args:
+        n: The number to decide. A composite is turned away by trial division or BPSW.
+        workers: The number of cores, of which it can use two.
+
+    Raises:
+        LimitError: The estimate is more than a day, and ``force`` is false.
+
     Let e divide n^d - 1, and let y be no q-th power in the ring (Z/n)[y]/f of n^d elements, for each prime q of e.
     If (x - s)^n = x^n - s modulo n and f(x^e) for enough bases s, then n is a power of a prime. One base is enough
     once e is about (d log2 n)^2 / 19. The manual has the exact theorem and its proof. Only JSON holds the certificate.
@@ -63,52 +68,48 @@ def kummer(
     The time depends on the divisors of n^d - 1, so an unlucky prime costs hundreds of times the median:
     ``kummer_seconds`` tells beforehand. Checking the certificate takes as long as the proof.
 
-    Args:
-        n: The number to decide. A composite is turned away by trial division or BPSW.
-        timeout: The seconds after which TimeLimitError is raised. None is no limit.
-        workers: The number of cores, of which it can use two. None is all of them.
-        force: Run even if the estimate is more than a day. Without it, LimitError is raised for such a prime.
-
     >>> print(kummer(2**127 - 1))
     prime (kummer; the congruence holds for d = 1, e = 931)
     """
     n, cores = as_integer(n, "n"), as_workers(workers)
     with within(timeout, "the Kummer proof"):
-        rejection = screen(n, "kummer", MAX_KUMMER_BITS, force)
-        if rejection is not None:
-            return rejection
+        if n > 1 << _HOPELESS_BITS and not force:
+            verdict = past_limit(n, "kummer", KUMMER_TIME, _least_seconds(n), AT_BEST)
+        else:
+            verdict = rejection(n, "kummer")
+        if verdict is not None:
+            return verdict
         if n < _LEAST_N:
             return certified(n, [], "kummer")
         shape = choose_shape(n)
-        if not force:
-            _check_cost(n, shape)
+        KUMMER_TIME.check(shape.seconds(n), force, USE_PROVE)
+        POLYNOMIAL_SIZE.check(polynomial_bits(n.bit_length(), shape.d, shape.e), force, USE_PROVE)
+        if shape.d * n.bit_length() <= _IN_PROCESS_BITS:
+            step = kummer_step(n, shape)
+        else:
+            step = run_isolated(kummer_step, n, shape, description="Kummer extension")
         holds = "the congruence holds" if shape.k == 1 else f"all {shape.k} congruences hold"
-        return certified(n, [kummer_step(n, shape)], "kummer", cores, f"{holds} for d = {shape.d}, e = {shape.e}")
+        return certified(n, [step], "kummer", cores, f"{holds} for d = {shape.d}, e = {shape.e}")
 
 
-def kummer_seconds(n: SupportsIndex, *, force: bool = False) -> float:
+def kummer_seconds(n: SupportsIndex, *, timeout: float | None = None, force: bool = False) -> float:
     """A rough estimate of the time that ``kummer(n)`` takes on one core, if n is prime.
 
-    Past 20000 bits LimitError is raised, unless ``force`` is true.
+    Raises:
+        LimitError: n has more than 20000 bits, and ``force`` is false.
 
     >>> kummer_seconds(2**127 - 1) < 1 < kummer_seconds(2**521 - 1)
     True
     """
     n = as_integer(n, "n", minimum=2)
-    check_size(n.bit_length(), MAX_KUMMER_BITS, "a proof by kummer", force)
-    return 0.0 if n < _LEAST_N else choose_shape(n).seconds(n)
+    KUMMER_SIZE.check(n.bit_length(), force)
+    with within(timeout, "the choice of a Kummer extension"):
+        return 0.0 if n < _LEAST_N else choose_shape(n).seconds(n)
 
 
-def _check_cost(n: int, shape: Shape) -> None:
-    if (seconds := shape.seconds(n)) > MAX_SECONDS:
-        problem = f"take about {duration(seconds)} on one core, and the limit is a day"
-    elif polynomial_bits(n.bit_length(), shape.d, shape.e) > MAX_POLYNOMIAL_BITS:
-        problem = "need polynomials of more than 2^30 bits"
-    else:
-        return
-    raise LimitError(
-        f"a Kummer proof of {brief(n)} would {problem}; prove is far faster, and force=True lifts the limit"
-    )
+def _least_seconds(n: int) -> float:
+    """Less than the luckiest prime of this size would take."""
+    return Shape(1, 1 + int(_BELOW_ONE_BASE * math.log2(n) ** 2 / 2), 1).seconds(n)
 
 
 def choose_shape(n: int) -> Shape:
@@ -181,7 +182,7 @@ def kummer_step(n: int, shape: Shape) -> KummerStep:
                     bases.setdefault(power, s)
                 if len(bases) == k:
                     return KummerStep(n, e, *_split(e, k), lower, tuple(bases.values()))
-    raise UndecidedError(f"{brief(n)} passes BPSW but has no Kummer extension of degree {e}; aprcl can decide it")
+    raise undecided(f"{brief(n)} passes BPSW but has no Kummer extension of degree {e}")
 
 
 def _polynomials(n: int, d: int) -> Iterator[tuple[int, ...]]:

@@ -17,16 +17,19 @@ from qring.proofs._neighbours import Side, prove_by, with_bases
 def morrison(n: SupportsIndex, *, factors: Divisors = (), timeout: float | None = 60, force: bool = False) -> Verdict:
     """Prove n prime by factoring a part F > n^(1/3) + 1 of n + 1, and proving its large primes in the same way.
 
+    Args:
+        n: The number to decide. A composite is turned away by trial division or BPSW.
+        factors: Known divisors of n + 1, or of q + 1 for a prime q further down. They need not be prime.
+        timeout: The seconds to spend on factoring. The powers that follow are not counted.
+        force: Lifts the limit of 2^18 bits.
+
+    Raises:
+        TimeLimitError: Too little of n + 1 was factored in time.
+
     Morrison's theorem: let (D/n) = -1. If each prime q of F has a Lucas sequence U of discriminant D with
     n | U(n + 1) and U((n + 1)/q) coprime to n, then every prime of n is 1 or -1 modulo F. So n has at most two, and
     two tests for a square rule out two. This suits numbers such as k*2^m - 1 and m! - 1. Only JSON holds the
     certificate.
-
-    Args:
-        n: The number to decide. A composite is turned away by trial division or BPSW.
-        factors: Known divisors of n + 1, or of q + 1 for a prime q further down. They need not be prime.
-        timeout: The seconds to spend on factoring, after which TimeLimitError is raised. None is no limit.
-        force: Lifts the limit of 2^18 bits.
 
     >>> morrison(2**127 - 1).certificate.steps
     (MorrisonStep(n=170141183460469231731687303715884105727, discriminant=-1, factors=((2, 2),)),)

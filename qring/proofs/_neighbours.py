@@ -13,14 +13,17 @@ from gmpy2 import mpz
 from polyff._arith.orders import factored_order
 from polyff._arith.primes import primes
 from polyff._arith.words import WORD, factor_word
+from polyff._runtime.advice import FACTORS, TIMEOUT, Call, Message
 from polyff._runtime.arguments import Divisors, as_divisors, as_timeout, brief
-from qring.errors import TimeLimitError, UndecidedError
+from polyff._runtime.lazy import load
+from polyff._runtime.limits import Limit
+from qring.errors import TimeLimitError
 from qring.primality import Verdict, is_prime
 from qring.proofs._certificates.steps import SMALL_BITS, Step
-from qring.proofs._screen import certified, screen
+from qring.proofs._screen import certified, screen, undecided
 from qring.proofs._smooth import primes_of, smooth_split
 
-MAX_NEIGHBOUR_BITS = 1 << 18  # each power takes minutes
+NEIGHBOUR_SIZE = Limit("a proof by pocklington or morrison", 1 << 18, "{} bits")  # each power takes minutes
 
 _FIRST_SECONDS = 0.1  # for factoring one number; doubled at each new attempt
 _MOST_TRIAL_BITS = 22
@@ -40,7 +43,7 @@ class Side(NamedTuple):
 
 def prove_by(side: Side, n: int, factors: Divisors, timeout: float | None, force: bool) -> Verdict:
     hints, seconds = as_divisors(factors), as_timeout(timeout)
-    rejection = screen(n, side.method, MAX_NEIGHBOUR_BITS, force)
+    rejection = screen(n, side.method, NEIGHBOUR_SIZE, force)
     if rejection is not None:
         return rejection
     if n.bit_length() <= SMALL_BITS:
@@ -110,7 +113,7 @@ def with_bases(
             bases |= dict.fromkeys(factored_order(rough, dict.fromkeys(waiting, 1), power, one), base)
         if bases.keys() >= set(chosen):
             return tuple((prime, bases[prime]) for prime in chosen)
-    raise UndecidedError(f"{brief(n)} passes BPSW but has no base for one of its primes; aprcl can decide it")
+    raise undecided(f"{brief(n)} passes BPSW but has no base for one of its primes")
 
 
 class _Neighbour:
@@ -140,8 +143,7 @@ class _Neighbour:
                 self.composites.append(int(divisor))
 
     def factor_further(self, seconds: float) -> None:
-        from qring import factoring
-
+        factoring = load("qring.factoring")
         self.composites.sort()
         composite = self.composites.pop(0)
         try:
@@ -173,11 +175,10 @@ def _plan(n: int, side: Side, hints: tuple[int, ...], timeout: float) -> dict[in
             known[min(new)] = _Neighbour(min(new), side, hints)
             continue
         if remaining <= 0:
-            raise TimeLimitError(
-                f"too little of n {'+' if side.offset > 0 else '-'} 1 was factored within {timeout:g} s for a "
-                f"{side.method.title()} proof of {brief(n)}; "
-                "prove needs no factors, or give factors= or a longer timeout="
-            )
+            sign, name = "+" if side.offset > 0 else "-", side.method.title()
+            problem = f"too little of n {sign} 1 was factored within {timeout:g} s for a {name} proof of {brief(n)}; "
+            advice = Call("proofs.prove(n)"), " needs no factors, or give ", FACTORS, " or a longer ", TIMEOUT
+            raise TimeLimitError(Message(problem, *advice))
         started = time.monotonic()
         unfactored = (known[number] for number in unproved if known[number].composites)
         min(unfactored, key=lambda entry: (entry.seconds, entry.n)).factor_further(remaining)

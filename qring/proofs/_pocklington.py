@@ -19,16 +19,19 @@ def pocklington(
 ) -> Verdict:
     """Prove n prime by factoring a part F > n^(1/3) of n - 1, and proving its large primes in the same way.
 
+    Args:
+        n: The number to decide. A composite is turned away by trial division or BPSW.
+        factors: Known divisors of n - 1, or of q - 1 for a prime q further down. They need not be prime.
+        timeout: The seconds to spend on factoring. The powers that follow are not counted.
+        force: Lifts the limit of 2^18 bits.
+
+    Raises:
+        TimeLimitError: Too little of n - 1 was factored in time.
+
     Pocklington's theorem: if each prime q of F has a base a with a^(n - 1) = 1 modulo n and a^((n - 1)/q) - 1 coprime
     to n, then every prime of n is 1 modulo F. So n has at most two, and Brillhart, Lehmer and Selfridge rule out two
     by one test for a square. This suits numbers such as k*2^m + 1 and m! + 1. Every format but Primo's holds the
     certificate.
-
-    Args:
-        n: The number to decide. A composite is turned away by trial division or BPSW.
-        factors: Known divisors of n - 1, or of q - 1 for a prime q further down. They need not be prime.
-        timeout: The seconds to spend on factoring, after which TimeLimitError is raised. None is no limit.
-        force: Lifts the limit of 2^18 bits.
 
     >>> pocklington(3 * 2**189 + 1).certificate.to_pari()
     '[2353913150770005286438421033702874906038383291674012942337, [2]]'

@@ -9,16 +9,25 @@ from typing import Any
 import gmpy2
 
 from polyff._arith.primes import primes
+from polyff._runtime.advice import Call, Message
 from polyff._runtime.arguments import brief
-from qring._arith.limits import check_size
+from polyff._runtime.limits import Limit
+from qring._arith.moduli import power_mod
 from qring.errors import UndecidedError
 from qring.primality import Status, Verdict, is_prime
 from qring.proofs._certificates.certificate import Certificate
 from qring.proofs._certificates.steps import Step
+from qring.proofs._smooth import primorial
 
-# Up to this size BPSW takes a few seconds at most, so it runs even on a number that would be refused as a prime.
-_SCREEN_BITS = 20_000
-_TRIAL_BOUND = 1000
+USE_PROVE = Message(Call("proofs.prove(n)"), " is far faster")
+AT_BEST = Message("no prime of this size takes less, and ", USE_PROVE)
+
+# Before a refusal a composite is given about half a second to show itself.
+_QUICK_BPSW_BITS = 5000
+_QUICK_POWER_BITS = 15_000
+_QUICK_TRIAL_BITS = 20
+
+_FAILS_BPSW = "fails the BPSW test"
 
 
 def divisible(method: str, factor: Any, reason: str) -> Verdict:
@@ -26,33 +35,44 @@ def divisible(method: str, factor: Any, reason: str) -> Verdict:
     return Verdict(Status.COMPOSITE, method, witness=int(factor), factor=int(factor), reason=reason)
 
 
-def quick_rejection(n: int, method: str) -> Verdict | None:
-    """COMPOSITE or NEITHER, where that can be had at once. None proves nothing."""
+def rejection(n: int, method: str) -> Verdict | None:
+    """The verdict of trial division and BPSW on a number that is no prime. None for a probable prime."""
     if n < 2:
         return Verdict(Status.NEITHER, method)
-    if n.bit_length() > _SCREEN_BITS:
-        large = gmpy2.mpz(n)
-        factor = next((prime for prime in primes(2, _TRIAL_BOUND) if large % prime == 0), None)
-        return None if factor is None else divisible(method, factor, "trial division")
-    return _rejection(n, method)
+    if verdict := is_prime(n, force=True):
+        return None
+    reason = "trial division" if verdict.method == "trial division" else _FAILS_BPSW
+    return replace(verdict, method=method, reason=reason)
 
 
-def screen(n: int, method: str, limit_bits: int, force: bool) -> Verdict | None:
-    """None for a probable prime within the limit, and the verdict for a number that is no prime."""
-    rejection = quick_rejection(n, method)
-    return late_rejection(n, method, limit_bits, force) if rejection is None else rejection
+def quick_rejection(n: int, method: str) -> Verdict | None:
+    """As ``rejection``, as far as that takes a moment. None proves nothing."""
+    if n < 2 or n.bit_length() <= _QUICK_BPSW_BITS:
+        return rejection(n, method)
+    if (common := gmpy2.gcd(n, primorial(_QUICK_TRIAL_BITS))) > 1:
+        return divisible(method, next(prime for prime in primes(2) if common % prime == 0), "trial division")
+    if n.bit_length() <= _QUICK_POWER_BITS and power_mod(2, n - 1, gmpy2.mpz(n)) != 1:
+        return Verdict(Status.COMPOSITE, method, witness=2, reason=_FAILS_BPSW)
+    return None
 
 
-def late_rejection(n: int, method: str, limit_bits: int, force: bool) -> Verdict | None:
-    """The rest of ``screen``, after ``quick_rejection`` has found nothing."""
-    check_size(n.bit_length(), limit_bits, f"a proof by {method}", force)
-    return _rejection(n, method) if n.bit_length() > _SCREEN_BITS else None
+def screen(n: int, method: str, size: Limit, force: bool) -> Verdict | None:
+    """None for a probable prime whose bits are within the limit, and the verdict for a number that is no prime."""
+    if force or n.bit_length() <= size.most:
+        return rejection(n, method)
+    return past_limit(n, method, size, n.bit_length())
 
 
-def _rejection(n: int, method: str) -> Verdict | None:
-    verdict = is_prime(n, force=True)
-    reason = "trial division" if verdict.method == "trial division" else "fails the BPSW test"
-    return None if verdict else replace(verdict, method=method, reason=reason)
+def past_limit(n: int, method: str, limit: Limit, amount: float, instead: str = "") -> Verdict | None:
+    """None if the amount is within the limit. Past it, n is refused unless it is plainly composite."""
+    verdict = quick_rejection(n, method) if amount > limit.most else None
+    if verdict is None:
+        limit.check(amount, instead=instead)
+    return verdict
+
+
+def undecided(problem: str) -> UndecidedError:
+    return UndecidedError(Message(problem, "; ", Call("proofs.aprcl(n)"), " can decide it"))
 
 
 def certified(n: int, steps: Iterable[Step], method: str, workers: int = 1, reason: str | None = None) -> Verdict:
@@ -60,6 +80,6 @@ def certified(n: int, steps: Iterable[Step], method: str, workers: int = 1, reas
     certificate = Certificate(n, tuple(steps))
     failure = certificate.check(workers=workers, force=True)
     if failure is not None:
-        raise UndecidedError(f"the {method} proof of {brief(n)} is not valid ({failure}); aprcl can decide it")
+        raise undecided(f"the {method} proof of {brief(n)} is not valid ({failure})")
     reason = reason if certificate.steps else "below 2^64, where strong tests decide"
     return Verdict(Status.PRIME, method, certificate=certificate, reason=reason)

@@ -14,12 +14,13 @@ from polyff._arith.orders import multiplicative_order
 from polyff._arith.primes import primes
 from polyff._arith.words import factor_word
 from polyff._cyclic.congruences import congruence_seconds
-from polyff._runtime.arguments import as_integer, brief
-from qring.errors import LimitError
-from qring.proofs._certificates.work import duration
+from polyff._runtime.arguments import as_choice, as_integer
+from polyff._runtime.cancelling import checkpoint
+from polyff._runtime.limits import Limit, duration
+from polyff._runtime.timeouts import within
 
 VARIANTS = ("2002", "2004", "bernstein")
-MAX_PARAMETER_BITS = 20_000  # choosing r takes seconds here, and the run would outlast the sun
+PARAMETER_SIZE = Limit("choosing the parameters of aks", 20_000, "{} bits")  # the run would outlast the sun
 
 # Bernstein's r is sought from bits^2 times this, where s is hopelessly large, in steps of 2% or one prime.
 _LEAST_R_PER_SQUARED_BIT = 0.002
@@ -53,32 +54,34 @@ class AKSParameters:
     def __str__(self) -> str:
         if self.r is None:
             return f"AKS {self.variant}: a perfect power, no congruences"
-        return f"AKS {self.variant}: r = {self.r}, {self.congruences} congruences, about {duration(self.seconds)}"
+        return f"AKS {self.variant}: r = {self.r}, {self.congruences} congruences, {duration(self.seconds)}"
 
 
-def check_variant(variant: object) -> str:
-    if not isinstance(variant, str) or variant not in VARIANTS:
-        raise ValueError(f"variant must be '2002', '2004' or 'bernstein', not {brief(variant)}")
-    return variant
-
-
-def aks_parameters(n: SupportsIndex, variant: str = "bernstein", *, force: bool = False) -> AKSParameters:
+def aks_parameters(
+    n: SupportsIndex, variant: str = "bernstein", *, timeout: float | None = None, force: bool = False
+) -> AKSParameters:
     """The r, the bases and the estimated time of ``aks(n, variant)``, without running any congruence.
 
-    Past 20000 bits LimitError is raised, unless ``force`` is true.
+    Raises:
+        LimitError: n has more than 20000 bits, and ``force`` is false.
 
     >>> parameters = aks_parameters(2**31 - 1, "2002")
     >>> parameters.r, parameters.congruences
     (61547, 15382)
     """
-    n, variant = as_integer(n, "n", minimum=2), check_variant(variant)
-    bits = n.bit_length()
-    if bits > MAX_PARAMETER_BITS and not force:
-        least_r = int(_LEAST_R_PER_SQUARED_BIT * bits**2)
-        raise LimitError(
-            f"AKS on {bits} bits would take more than {duration(least_r * congruence_seconds(bits, least_r))}; "
-            f"use prove. Its parameters are limited to {MAX_PARAMETER_BITS} bits, and force=True lifts the limit"
-        )
+    n, variant = as_integer(n, "n", minimum=2), as_choice(variant, "variant", VARIANTS)
+    PARAMETER_SIZE.check(n.bit_length(), force)
+    with within(timeout, "the choice of the parameters of AKS"):
+        return _choose(n, variant)
+
+
+def least_seconds(bits: int) -> float:
+    """Less than any variant takes on a prime of this size: it has more congruences than this, and a larger r."""
+    least_r = 1 + int(_LEAST_R_PER_SQUARED_BIT * bits**2)
+    return least_r * congruence_seconds(bits, least_r)
+
+
+def _choose(n: int, variant: str) -> AKSParameters:
     if gmpy2.is_power(n):
         return AKSParameters(variant, None, range(0), 0.0)
     indices = None
@@ -88,7 +91,7 @@ def aks_parameters(n: SupportsIndex, variant: str = "bernstein", *, force: bool 
     else:
         r, count = _choose_2002(n) if variant == "2002" else _choose_2004(n)
         bases = range(1, count + 1) if n > r else range(0)
-    return AKSParameters(variant, r, bases, len(bases) * congruence_seconds(bits, r), indices)
+    return AKSParameters(variant, r, bases, len(bases) * congruence_seconds(n.bit_length(), r), indices)
 
 
 class SquaredLog:
@@ -123,6 +126,7 @@ def _choose_2002(n: int) -> tuple[int, int]:
     """As q <= (r - 1)/2, the condition q >= 4 sqrt(r) log n needs r > 64 (log n)^2."""
     log = SquaredLog(n)
     for r in primes(int(log.floor_times(64)), n):
+        checkpoint()
         q = max(factor_word(r - 1))
         if q * q > log.floor_times(16 * r) and pow(n, (r - 1) // q, r) > 1:
             return r, math.isqrt(log.floor_times(4 * r)) + 1

@@ -10,18 +10,19 @@ from gmpy2 import mpz
 
 from polyff import CyclicRing
 from polyff._arith.primes import primes
-from polyff._runtime.arguments import as_integer, as_workers, brief
+from polyff._runtime.arguments import as_choice, as_integer, as_workers
+from polyff._runtime.limits import DAY, Limit, duration
 from polyff._runtime.progress import Progress
-from qring._arith.limits import check_size, within
+from polyff._runtime.timeouts import within
 from qring._arith.moduli import power_mod
-from qring.errors import LimitError
 from qring.primality import Status, Verdict
-from qring.proofs._aks.parameters import MAX_PARAMETER_BITS, AKSParameters, aks_parameters, check_variant
-from qring.proofs._certificates.work import MAX_SECONDS, duration
-from qring.proofs._screen import divisible, quick_rejection
+from qring.proofs._aks.parameters import VARIANTS, AKSParameters, aks_parameters, least_seconds
+from qring.proofs._screen import AT_BEST, USE_PROVE, divisible, past_limit
 
-MAX_AGRAWAL_BITS = 1 << 18  # the congruence takes hours
+AKS_TIME = Limit("a proof by aks on one core", DAY, duration)
+AGRAWAL_SIZE = Limit("Agrawal's test", 1 << 18, "{} bits")  # the congruence takes hours
 
+_HOPELESS_BITS = 2000  # past this, the refusal does not wait for the parameters
 _FACTORS_AT_ONCE = 64
 
 
@@ -35,26 +36,26 @@ def aks(
 ) -> Verdict:
     """Decide whether n is prime, with no assumption and in polynomial time. It gives no certificate, and is slow.
 
-    The theorem of Agrawal, Kayal and Saxena: let n be no perfect power and have no small factor, and let its order
-    modulo r be large. If (x - a)^n = x^n - a modulo n and x^r - 1 for enough bases a, then n is prime. The variants
-    differ in what is large and enough; the manual states each, and proves Bernstein's.
-
-    The verdict's ``reason`` is the step that decided. When a congruence fails, ``witness`` is the least such a.
-
     Args:
         n: The number to decide.
         variant: "2002" is the first preprint, "2004" the published version, and "bernstein" much the fastest.
-        timeout: The seconds after which TimeLimitError is raised. None is no limit.
-        workers: The number of cores. None is all of them.
-        force: Run even if ``aks_parameters`` estimates more than a day. Without it, LimitError is raised
-            for such a number, unless BPSW shows it to be composite.
+
+    Returns:
+        A verdict whose ``reason`` is the step that decided. When a congruence fails, ``witness`` is the least such a.
+
+    Raises:
+        LimitError: ``aks_parameters`` estimates more than a day, n is not plainly composite, and ``force`` is false.
+
+    The theorem of Agrawal, Kayal and Saxena: let n be no perfect power and have no small factor, and let its order
+    modulo r be large. If (x - a)^n = x^n - a modulo n and x^r - 1 for enough bases a, then n is prime. The variants
+    differ in what is large and enough; the manual states each, and proves Bernstein's.
 
     >>> print(aks(74903))
     prime (aks-bernstein; all ... congruences hold for r = ...)
     >>> print(aks(1000003 * 1000033, "2004"))
     composite (aks-2004; (x - 1)^n differs from x^n - 1 modulo x^1597 - 1; witness 1)
     """
-    n, variant, workers = as_integer(n, "n"), check_variant(variant), as_workers(workers)
+    n, variant, workers = as_integer(n, "n"), as_choice(variant, "variant", VARIANTS), as_workers(workers)
     with within(timeout, "the proof by AKS"):
         return _decide(n, variant, workers, force)
 
@@ -63,19 +64,17 @@ def _decide(n: int, variant: str, workers: int, force: bool) -> Verdict:
     method = f"aks-{variant}"
     if n < 2:
         return Verdict(Status.NEITHER, method)
-    if n.bit_length() > MAX_PARAMETER_BITS and (rejection := quick_rejection(n, method)) is not None:
-        return rejection
-    parameters = aks_parameters(n, variant, force=force)
+    bits = n.bit_length()
+    if bits > _HOPELESS_BITS and not force and not gmpy2.is_power(n):
+        verdict = past_limit(n, method, AKS_TIME, least_seconds(bits), AT_BEST)
+        if verdict is not None:
+            return verdict
+    parameters = aks_parameters(n, variant, force=True)
     if parameters.r is None:
         root = next(root for k in primes(2, n) for root, exact in [gmpy2.iroot(n, k)] if exact)
         return divisible(method, root, "a perfect power")
-    if parameters.seconds > MAX_SECONDS and not force:
-        if (rejection := quick_rejection(n, method)) is not None:
-            return rejection
-        raise LimitError(
-            f"AKS ({variant}) on {brief(n)} would take about {duration(parameters.seconds)} on one core, and the limit "
-            "is a day; prove is far faster and gives a certificate, and force=True lifts the limit"
-        )
+    if not force and (verdict := past_limit(n, method, AKS_TIME, parameters.seconds, USE_PROVE)) is not None:
+        return verdict
     verdict = _small_conditions(n, parameters.r, parameters, method)
     return congruence_stage(n, parameters.r, parameters.bases, method, workers) if verdict is None else verdict
 
@@ -126,9 +125,11 @@ def _failed_congruence(method: str, a: int, r: int) -> Verdict:
 def agrawal(n: SupportsIndex, *, timeout: float | None = None, force: bool = False) -> Verdict:
     """One congruence: (x - 1)^n = x^n - 1 modulo (n, x^r - 1), for the least prime r that does not divide n^3 - n.
 
+    Raises:
+        LimitError: n has more than 2^18 bits, and ``force`` is false.
+
     COMPOSITE is certain. A pass is CONDITIONAL_PRIME, however small n is: Agrawal's conjecture is open, and is
-    thought to be false. Past 2^18 bits LimitError is raised, unless ``force`` is true, and after ``timeout`` seconds
-    TimeLimitError.
+    thought to be false.
 
     >>> print(agrawal(2**89 - 1))
     conditional prime (agrawal; the congruence holds for r = 7; assumes Agrawal's conjecture)
@@ -136,7 +137,7 @@ def agrawal(n: SupportsIndex, *, timeout: float | None = None, force: bool = Fal
     n = as_integer(n, "n")
     if n < 2:
         return Verdict(Status.NEITHER, "agrawal")
-    check_size(n.bit_length(), MAX_AGRAWAL_BITS, "Agrawal's test", force)
+    AGRAWAL_SIZE.check(n.bit_length(), force)
     r = next(r for r in primes(5) if n % r not in (0, 1, r - 1))
     with within(timeout, "Agrawal's test"):
         if not CyclicRing(n, r, force=force).aks_congruence(1):

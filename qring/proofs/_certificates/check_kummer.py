@@ -120,7 +120,8 @@ class Quotient:
         if not element:
             return []
         shift = self._n.bit_length() + (len(element).bit_length() + 1) // 2
-        even, odd = gmpy2.pack(element[::2], 2 * shift), gmpy2.pack(element[1::2], 2 * shift) << shift
+        even = gmpy2.pack(element[::2], 2 * shift)
+        odd = gmpy2.pack(element[1::2] or [mpz(0)], 2 * shift) << shift  # gmpy2 divides by the length of the list
         seconds = square_seconds(shift * len(element))
         plus, minus = in_order(
             lambda value: interruptibly(seconds, _GIL_FREE.mul, value, value),

@@ -23,6 +23,7 @@ from qring.proofs._certificates.check_neighbours import (
     check_pocklington,
 )
 from qring.proofs._certificates.conditions import Unmet, require
+from qring.proofs._certificates.shapes import Malformed, exact_proof
 from qring.proofs._certificates.steps import (
     SMALL_BITS,
     Bls5Step,
@@ -35,7 +36,7 @@ from qring.proofs._certificates.steps import (
     Step,
     premises,
 )
-from qring.proofs._certificates.work import step_seconds
+from qring.proofs._certificates.work import check_work, step_seconds
 
 # No composite below 2^64 is a strong probable prime to all of these.
 _SMALL_BASES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
@@ -57,7 +58,7 @@ class CheckFailure:
     """Why a certificate is not valid.
 
     Attributes:
-        step: The number of the step that fails, counted from 1. It is 0 for a certificate without steps.
+        step: The number of the step that fails, counted from 1. It is 0 if the fault lies in no step.
         condition: What should hold there, and does not.
     """
 
@@ -68,8 +69,19 @@ class CheckFailure:
         return f"step {self.step}: {self.condition}"
 
 
-def first_failure(n: int, steps: Sequence[Step], workers: int = 1) -> CheckFailure | None:
-    """None if the steps prove n prime. They must come depth first: each proves the next number still unproved."""
+def check_proof(n: object, steps: object, workers: int, force: bool) -> CheckFailure | None:
+    """None if the steps prove n prime. They may be any objects, from anyone."""
+    try:
+        n, steps = exact_proof(n, steps)
+    except Malformed as malformed:
+        return CheckFailure(*malformed.args)
+    if not force:
+        check_work(steps)
+    return first_failure(n, steps, workers)
+
+
+def first_failure(n: int, steps: Sequence[Step], workers: int) -> CheckFailure | None:
+    """For steps from ``exact_proof``. They must come depth first: each proves the next number still unproved."""
     unproved, index = [(n, 0)], 0  # with the step that assumed each
     with Progress("checking", len(steps), "step") as progress, contextlib.closing(_faults(steps, workers)) as faults:
         try:

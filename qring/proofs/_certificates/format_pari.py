@@ -150,9 +150,8 @@ def _read_listing(text: str) -> tuple[int, list[Step]]:
             raise CertificateError(f"step {index} must be [{index}], followed by N, t, s, a, D, m, q, E and P")
         _, n, t, s, a, _, m, q, curve_a, b, x, y = (int(mpz(digits)) for digits in match.groups())
         step = EllipticStep(n, t, s, a, x, y)
-        if (m, [q], curve_a) != (n + 1 - t, premises(step), a) or (y * mpz(y) - mpz(x) ** 3 - a * mpz(x) - b) % (
-            n or 1
-        ):
+        off_the_curve = (y * mpz(y) - mpz(x) ** 3 - a * mpz(x) - b) % (n or 1)
+        if off_the_curve or (m, [q], curve_a) != (n + 1 - t, premises(step), a):
             raise CertificateError(f"step {index}: m, q and E must agree with N, t, s, a and P")
         steps.append(step)
         position = match.end()

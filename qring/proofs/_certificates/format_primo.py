@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 
 from gmpy2 import mpz
 
+from polyff._runtime.advice import Call, Message
 from polyff._runtime.arguments import brief
 from polyff._runtime.cancelling import checkpoint
 from qring.errors import CertificateError
@@ -21,6 +22,7 @@ from qring.proofs._certificates.steps import (
 )
 from qring.proofs._certificates.work import check_expansion
 
+_ECPP = Call("proofs.ecpp(n)")
 _TITLE = "PRIMO - Primality Certificate"
 HEADER = re.compile(r"^[^\S\n]*\[PRIMO\s+-\s+Primality\s+Certificate\]", re.IGNORECASE | re.MULTILINE)
 _SECTION = re.compile(r"\[([^\]]*)\]")
@@ -47,14 +49,16 @@ def _hexadecimal(value: int) -> str:
 def _fields(step: Step) -> dict[str, int]:
     if isinstance(step, PocklingtonStep):
         raise CertificateError(
-            "Primo's format has no step for a Pocklington certificate: write PARI's format or JSON, or use prove"
+            Message("Primo's format has no Pocklington step: write PARI's format or JSON, or use ", _ECPP)
         )
     if isinstance(step, MinusOneStep):
         return {"S": step.s, "B": step.base}
     if isinstance(step, PlusOneStep):
         return {"S": step.s, "Q": step.lucas_q}
     if not isinstance(step, EllipticStep):
-        raise CertificateError("Primo's format holds only steps that rest on one prime each: write JSON, or use ecpp")
+        raise CertificateError(
+            Message("Primo's format holds only steps that rest on one prime each: write JSON, or use ", _ECPP)
+        )
     n = step.n or 1
     b = step.y**2 - step.x**3 - step.a * step.x
     a, b = ((coefficient + n // 2) % n - n // 2 for coefficient in (step.a, b))

@@ -4,16 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from qring.errors import LimitError
+from polyff._runtime.limits import DAY, Limit, duration
 from qring.proofs._certificates.steps import EllipticStep, FactoredStep, KummerStep, MorrisonStep, PlusOneStep, Step
 
-MAX_SECONDS = 86_400  # as estimated for one core
-MAX_POLYNOMIAL_BITS = 1 << 30  # of a Kummer step; its square then takes about 2 GB
-MAX_EXPANDED_BITS = 1 << 30  # of all the n of a file that does not spell out each one; see ``check_expansion``
+CHECK_TIME = Limit("checking a certificate on one core", DAY, duration)
+POLYNOMIAL_SIZE = Limit("a polynomial of a Kummer step", 1 << 30, "{} bits")  # its square then takes about 2 GB
+EXPANDED_SIZE = Limit("the steps of a certificate times the size of its number", 1 << 30, "{} bits", lifts=False)
 
 _LEAST_COUNTED_BITS = 256  # what Python's own record of a number weighs
 _HUGE = 1 << 100  # keeps a float from overflowing
-_YEAR_SECONDS = 365.25 * 86400
 
 # The models are checked by ``python -m benchmarks.proofs --models``.
 _PRODUCTS_PER_CURVE_BIT = 9
@@ -64,28 +63,12 @@ def polynomial_bits(bits: int, d: int, e: int) -> int:
 
 
 def check_work(steps: Sequence[Step]) -> None:
-    seconds = sum(map(step_seconds, steps))
-    if seconds > MAX_SECONDS:
-        raise LimitError(
-            f"checking the certificate would take about {duration(seconds)} on one core, and the limit is a day; "
-            "force=True lifts the limit"
-        )
-    for index, step in enumerate(steps, start=1):
-        if (
-            isinstance(step, KummerStep)
-            and polynomial_bits(step.n.bit_length(), len(step.f), step.e) > MAX_POLYNOMIAL_BITS
-        ):
-            raise LimitError(f"step {index} needs polynomials of more than 2^30 bits; force=True lifts the limit")
+    CHECK_TIME.check(sum(map(step_seconds, steps)))
+    for step in steps:
+        if isinstance(step, KummerStep):
+            POLYNOMIAL_SIZE.check(polynomial_bits(step.n.bit_length(), len(step.f), step.e))
 
 
 def check_expansion(bits: int, steps: int) -> None:
     """A short file can stand for very many long steps, where each n is implied or a proof is used again and again."""
-    if max(bits, 16 * _LEAST_COUNTED_BITS) * steps > MAX_EXPANDED_BITS:
-        raise LimitError("the certificate is too large: its steps, times the bits of its number, exceed 2^30")
-
-
-def duration(seconds: float) -> str:
-    for unit, length in (("years", _YEAR_SECONDS), ("days", 86400), ("hours", 3600), ("minutes", 60)):
-        if seconds >= 2 * length:
-            return f"{float(f'{seconds / length:.2g}'):g} {unit}"
-    return f"{float(f'{seconds:.2g}'):g} s"
+    EXPANDED_SIZE.check(max(bits, 16 * _LEAST_COUNTED_BITS) * steps)

@@ -7,18 +7,18 @@ from collections.abc import Iterator
 from typing import SupportsIndex
 
 from polyff._runtime.arguments import as_integer, brief
+from polyff._runtime.limits import Limit
 from polyff._runtime.progress import Progress
-from qring._arith.limits import within
-from qring.errors import UndecidedError
+from polyff._runtime.timeouts import within
 from qring.primality import Verdict
 from qring.proofs._certificates.steps import SMALL_BITS, EllipticStep
 from qring.proofs._ecpp.curves import elliptic_step
 from qring.proofs._ecpp.discriminants import Discriminant, discriminants, j_invariant
 from qring.proofs._ecpp.field import NotPrime
 from qring.proofs._ecpp.orders import Order, OrderSearch
-from qring.proofs._screen import certified, screen
+from qring.proofs._screen import certified, screen, undecided
 
-MAX_ECPP_BITS = 12_000  # the time grows as the fourth power of the size, and is some hours here
+ECPP_SIZE = Limit("a proof by ecpp", 12_000, "{} bits")  # some hours
 
 # Checked by ``python -m benchmarks.tuning ecpp``.
 _TABLE_PER_BIT = 16  # the bound on -D for each bit of n
@@ -29,16 +29,18 @@ _WIDENINGS = 4  # of the table, by a factor of 4 each, for the first number: it 
 def ecpp(n: SupportsIndex, *, timeout: float | None = None, force: bool = False) -> Verdict:
     """Prove n prime by a chain of elliptic curves that ends below 2^64. The same n always gets the same chain.
 
+    Raises:
+        LimitError: n has more than 12000 bits, and ``force`` is false.
+
     Goldwasser and Kilian's theorem: if a curve modulo n has a point of prime order q > (n^(1/4) + 1)^2, then n is
-    prime. A composite is turned away by trial division or BPSW. Every format holds the certificate. Past 12000 bits
-    LimitError is raised, unless ``force`` is true, and after ``timeout`` seconds TimeLimitError.
+    prime. A composite is turned away by trial division or BPSW. Every format holds the certificate.
 
     >>> ecpp(2**127 - 1).certificate
     <Certificate for 170141183460469231731687303715884105727, ... steps>
     """
     n = as_integer(n, "n")
     with within(timeout, "the proof by ECPP"):
-        rejection = screen(n, "ecpp", MAX_ECPP_BITS, force)
+        rejection = screen(n, "ecpp", ECPP_SIZE, force)
         return by_curves(n) if rejection is None else rejection
 
 
@@ -47,7 +49,7 @@ def by_curves(n: int) -> Verdict:
     try:
         steps = elliptic_chain(n)
     except NotPrime:
-        raise UndecidedError(f"{brief(n)} passes BPSW but does not behave as a prime; aprcl can decide it") from None
+        raise undecided(f"{brief(n)} passes BPSW but does not behave as a prime") from None
     return certified(n, steps, "ecpp")
 
 
@@ -81,7 +83,7 @@ def _descend(n: int) -> list[tuple[OrderSearch, Order]]:
             elif path:
                 search, _ = path.pop()
             else:
-                raise UndecidedError(f"no discriminant gives a chain of curves for {brief(n)}; aprcl can decide it")
+                raise undecided(f"no discriminant gives a chain of curves for {brief(n)}")
             progress.update(bits - search.field.n.bit_length())
 
 

@@ -11,21 +11,22 @@ from gmpy2 import mpz
 
 from polyff._arith.primes import primes
 from polyff._arith.words import factor_word
-from polyff._runtime.arguments import as_integer, brief
+from polyff._runtime.arguments import as_choice, as_integer
+from polyff._runtime.limits import Limit
 from polyff._runtime.progress import Progress
-from qring._arith.limits import MAX_CANDIDATES, MAX_TESTED_EXPONENT, within
-from qring.errors import LimitError
+from polyff._runtime.timeouts import within
+from qring._arith.limits import LUCAS_LEHMER, MERSENNE_CANDIDATES
 from qring.primality import Status, Verdict
 from qring.proofs._mersenne.sequence import MULTIPLICATIONS, State, advance
 
-MAX_EXPONENT = (1 << 32) - 1
+EXPONENT = Limit("the exponent of a Mersenne number", (1 << 32) - 1, lifts=False)
 
 _METHOD = "lucas-lehmer"
 _SIEVE_LENGTH = 1 << 17
 _CANDIDATES_PER_SIEVE_PRIME = 16  # the sieve goes up to the number of candidates over this
 
 
-@dataclass(frozen=True, slots=True, repr=False)
+@dataclass(frozen=True, slots=True, repr=False, eq=False)
 class MersenneVerdict(Verdict):
     """A ``Verdict`` on 2^p - 1.
 
@@ -47,17 +48,16 @@ def lucas_lehmer(
 ) -> MersenneVerdict:
     """Decide whether 2^p - 1 is prime.
 
-    The theorem of Lucas and Lehmer: for an odd prime p, 2^p - 1 is prime if and only if p - 2 steps s -> s^2 - 2
-    take 4 to 0 modulo 2^p - 1.
-
     Args:
         p: The exponent, below 2^32. A composite p gives a factor at once.
         trial_bits: First look for a factor below 2^trial_bits, as ``mersenne_factor`` does.
         multiplication: ``"exact"`` squares with GMP. ``"transform"`` squares by a weighted floating-point transform,
             whose round-off is checked at every step; it gives the same residue several times sooner. ``"auto"``
             takes the faster. With ``NUMBA_DISABLE_JIT`` set, all three are exact.
-        timeout: The seconds after which ``TimeLimitError`` is raised.
         force: Run the sequence even for p above 15000000, and lift the limit of ``mersenne_factor``.
+
+    The theorem of Lucas and Lehmer: for an odd prime p, 2^p - 1 is prime if and only if p - 2 steps s -> s^2 - 2
+    take 4 to 0 modulo 2^p - 1.
 
     >>> lucas_lehmer(127).status
     Status.PRIME
@@ -69,8 +69,7 @@ def lucas_lehmer(
     True
     """
     p, trial_bits = _exponent(p), as_integer(trial_bits, "trial_bits", minimum=0)
-    if multiplication not in MULTIPLICATIONS:
-        raise ValueError(f"multiplication must be one of {', '.join(MULTIPLICATIONS)}, not {brief(multiplication)}")
+    multiplication = as_choice(multiplication, "multiplication", MULTIPLICATIONS)
     with within(timeout, f"the Lucas-Lehmer test of 2^{p} - 1"):
         return _decide(p, trial_bits, multiplication, force)
 
@@ -86,11 +85,7 @@ def _decide(p: int, trial_bits: int, multiplication: str, force: bool) -> Mersen
     factor = mersenne_factor(p, trial_bits, force=force)
     if factor is not None:
         return _factored(factor, "trial factoring")
-    if p > MAX_TESTED_EXPONENT and not force:
-        raise LimitError(
-            f"the Lucas-Lehmer test is limited to p <= {MAX_TESTED_EXPONENT}, and p = {p} would take more than a day; "
-            "force=True lifts the limit"
-        )
+    LUCAS_LEHMER.check(p, force)
     return conclude(advance(State(p), p - 2, multiplication))
 
 
@@ -105,8 +100,7 @@ def conclude(last: State) -> MersenneVerdict:
 
 def _exponent(p: SupportsIndex) -> int:
     p = as_integer(p, "p", minimum=0)
-    if p > MAX_EXPONENT:
-        raise LimitError(f"p is the exponent of 2^p - 1, and must be below 2^32, not {brief(p)}")
+    EXPONENT.check(p)
     return p
 
 
@@ -119,8 +113,11 @@ def mersenne_factor(
 ) -> int | None:
     """The least proper factor of 2^p - 1, for a prime p, if it is below 2^bits. Otherwise None.
 
-    By Fermat and Euler each factor is 2kp + 1, and is 1 or 7 modulo 8. More than 2^40 values of k raise
-    ``LimitError``, unless ``force``. After ``timeout`` seconds ``TimeLimitError`` is raised.
+    Raises:
+        ValueError: p is not prime.
+        LimitError: There are more than 2^40 values of k to try, and ``force`` is false.
+
+    By Fermat and Euler each factor is 2kp + 1, and is 1 or 7 modulo 8.
 
     >>> mersenne_factor(67, 30), mersenne_factor(67, 27)
     (193707721, None)
@@ -131,11 +128,8 @@ def mersenne_factor(
     bits = min(bits, (p + 1) // 2)  # the least factor is at most the square root
     step = 2 * p
     last = ((1 << bits) - 2) // step
-    if last > MAX_CANDIDATES and not force:
-        raise LimitError(
-            f"trial factoring is limited to 2^40 candidates, which for p = {p} is "
-            f"{(MAX_CANDIDATES * step).bit_length() - 1} bits, not {bits}; force=True lifts the limit"
-        )
+    most_bits = (MERSENNE_CANDIDATES.most * step).bit_length() - 1
+    MERSENNE_CANDIDATES.check(last, force, f"for p = {p} that allows factors of {most_bits} bits")
     with within(timeout, f"trial factoring of 2^{p} - 1"):
         return _least_factor(p, last)
 
@@ -148,7 +142,7 @@ def _least_factor(p: int, last: int) -> int | None:
     sieve_bound = min(step, min(last, _SIEVE_LENGTH) // _CANDIDATES_PER_SIEVE_PRIME)
     classes += [(prime, pow(-step, -1, prime)) for prime in primes(2, sieve_bound) if step % prime]
     two, exponent = mpz(2), mpz(p)
-    with Progress("trial factoring", min(last, MAX_CANDIDATES << 20), "k") as progress:
+    with Progress("trial factoring", min(last, 1 << 62), "k") as progress:
         for first in range(1, last + 1, _SIEVE_LENGTH):
             length = min(_SIEVE_LENGTH, last + 1 - first)
             alive = bytearray([1]) * length

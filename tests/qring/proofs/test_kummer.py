@@ -1,5 +1,6 @@
 import math
 
+import gmpy2
 import pytest
 
 from qring import Status
@@ -71,9 +72,29 @@ def test_the_estimate_goes_by_the_given_n(pari):
 
 
 def test_what_would_take_days_or_all_the_memory_is_refused(monkeypatch):
-    with pytest.raises(LimitError, match=r"would take about .* days.*force=True"):
+    with pytest.raises(LimitError, match=r"a day, not about .* days.*force=True"):
         kummer(2**4423 - 1)
-    monkeypatch.setattr(_kummer, "MAX_POLYNOMIAL_BITS", 1000)
-    with pytest.raises(LimitError, match="polynomials"):
+    monkeypatch.setattr(_kummer.POLYNOMIAL_SIZE, "most", 1000)
+    with pytest.raises(LimitError, match="polynomial"):
         kummer(2**31 - 1)
     assert kummer(2**31 - 1, force=True).status is Status.PRIME
+
+
+def test_an_empty_list_is_never_packed(monkeypatch):
+    """gmpy2 divides by its length, which kills the process on Windows and raises on arm64."""
+    pack = gmpy2.pack
+    monkeypatch.setattr(gmpy2, "pack", lambda values, bits: pack(values, bits) if values else 1 // 0)
+    assert kummer(2**61 - 1, workers=1).status is kummer(10**9 + 7, workers=1).status is Status.PRIME
+
+
+def test_a_long_search_for_the_extension_runs_in_a_process(monkeypatch):
+    expected = kummer(2**31 - 1)
+    monkeypatch.setattr(_kummer, "_IN_PROCESS_BITS", 30)
+    monkeypatch.setattr(_kummer, "_polynomials", None)
+    assert kummer(2**31 - 1) == expected
+
+
+def test_the_quick_estimate_is_a_lower_bound():
+    for n in (2**127 - 1, 2**1279 - 1, math.factorial(427) + 1):
+        assert _kummer._least_seconds(n) < kummer_seconds(n)
+    assert _kummer._least_seconds(2**_kummer._HOPELESS_BITS) > _kummer.KUMMER_TIME.most

@@ -6,8 +6,8 @@ from dataclasses import replace
 import gmpy2
 import pytest
 
-from qring import Status
-from qring.errors import CertificateError, LimitError
+from qring import Status, proofs
+from qring.errors import CertificateError, LimitError, TimeLimitError
 from qring.proofs import Certificate, _prove, morrison, pocklington, prove
 from tests.processes import SAMPLES
 
@@ -56,20 +56,20 @@ def test_a_part_just_above_the_cube_root(prover, offset, pari, rng):
 
 
 def test_past_the_limit_of_ecpp(monkeypatch):
-    monkeypatch.setattr(_prove, "MAX_ECPP_BITS", 200)
+    monkeypatch.setattr(_prove.ECPP_SIZE, "most", 200)
     assert prove(RIESEL).method == "morrison"
     with pytest.raises(CertificateError, match="JSON"):
         prove(RIESEL).certificate.to_pari()
     with pytest.raises(LimitError):
         prove(10**100 + 267)
-    monkeypatch.setattr(_prove, "MAX_NEIGHBOUR_BITS", 300)
+    monkeypatch.setattr(_prove.NEIGHBOUR_SIZE, "most", 300)
     with pytest.raises(LimitError):
         prove(RIESEL)
     assert prove(RIESEL, force=True).method == "morrison"
 
 
 def test_a_long_composite_of_a_special_form(monkeypatch):
-    monkeypatch.setattr("qring.proofs._screen._SCREEN_BITS", 100)
+    monkeypatch.setattr(_prove.ECPP_SIZE, "most", 100)
     assert prove(2**1277 - 1).status is prove(2**512 + 1).status is Status.COMPOSITE
 
 
@@ -99,7 +99,7 @@ def test_a_format_chooses_the_proof():
         "mpu": ["pocklington", "ecpp"],
         "primo": ["ecpp", "ecpp"],
     }
-    with pytest.raises(ValueError, match="format must be one of pari, primo, mpu, json, not 'gp'"):
+    with pytest.raises(ValueError, match="format must be one of 'pari', 'primo', 'mpu', 'json', not 'gp'"):
         prove(7, format="gp")
 
 
@@ -109,3 +109,35 @@ def test_a_slow_detour_is_announced_before_it_starts():
     for detour in (lambda: prove(n, format="pari", timeout=5), certificate.to_primo):
         with warnings.catch_warnings(action="error"), pytest.raises(UserWarning, match="cannot hold the short proof"):
             detour()
+
+
+def test_a_detour_takes_a_timeout():
+    with pytest.raises(TimeLimitError):
+        prove(2**1279 - 1).certificate.to_pari(timeout=0.01)
+
+
+@pytest.mark.parametrize("method", proofs.METHODS)
+def test_a_named_method_gives_its_own_verdict(method):
+    for n in (-3, 1, 561, 2**31 - 1, 2**67 - 1):
+        assert prove(n, method=method, factors=[3], timeout=600) == getattr(proofs, method)(n)
+    with pytest.raises(TimeLimitError):
+        prove(10**999 + 7, method=method, force=True, timeout=0.01)
+
+
+def test_the_options_reach_a_named_method():
+    p, q = 2**127 - 1, 2**521 - 1
+    n = next(k * p * q + 1 for k in range(2, 10**4, 2) if gmpy2.is_prime(k * p * q + 1))
+    assert prove(n, method="pocklington", factors=[q], format="pari").certificate.verify()
+    with pytest.raises(ValueError, match="aks gives no certificate in JSON"):
+        prove(7, method="aks", format="json")
+    with pytest.raises(ValueError, match="method must be one of"):
+        prove(7, method="guess")
+
+
+def test_words_of_any_type_get_the_same_verdict():
+    for n in (-5, 0, 1, 2, 91, 1009, 2**61 - 1, 2**64 - 59, 2**64 - 1, 2**64 + 13):
+        verdict = prove(n)
+        assert verdict == prove(gmpy2.mpz(n), timeout=600)
+        assert verdict.certificate.verify() if n > 1 and gmpy2.is_prime(n) else not verdict
+    with pytest.raises(TypeError, match="bool"):
+        prove(True)

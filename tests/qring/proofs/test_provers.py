@@ -35,6 +35,25 @@ def test_what_is_too_large_is_refused(prover):
         prover(2**756839 - 1)
 
 
+@pytest.mark.parametrize("prover", [proofs.ecpp, proofs.aprcl, proofs.aks, proofs.kummer, proofs.prove])
+def test_a_refusal_comes_before_any_long_test(prover, monkeypatch):
+    for long_work in ("_screen.is_prime", "_screen.power_mod", "_kummer.choose_shape", "_aks.prover.aks_parameters"):
+        monkeypatch.setattr(f"qring.proofs.{long_work}", None)
+    n = (2**9689 - 1) * (10**999 + 7) ** 3 if prover is proofs.prove else 2**19937 - 1
+    with pytest.raises(LimitError, match="force=True"):
+        prover(n)
+    assert prover(1000003 * n).factor == 1000003
+
+
+@pytest.mark.parametrize("prover", [proofs.ecpp, proofs.aprcl, proofs.prove])
+def test_a_composite_past_the_limit_comes_back_if_that_takes_a_moment(prover, monkeypatch):
+    for limit in ("_ecpp.prover.ECPP_SIZE", "_aprcl.APRCL_SIZE"):
+        monkeypatch.setattr(f"qring.proofs.{limit}.most", 1000)
+    assert prover((10**999 + 7) * (2**2203 - 1)).witness == 2
+    assert prover(2**1277 - 1).status is Status.COMPOSITE
+    assert prover(-(2**19937)).status is Status.NEITHER
+
+
 def test_aprcl_in_a_process_of_its_own():
     assert proofs.aprcl(10**200 + 357).status is Status.PRIME
 
@@ -54,7 +73,7 @@ def test_factoring_takes_hints_and_gives_up(prover, offset, pari):
     p, q = 2**127 - 1, 2**521 - 1
     n = next(k * p * q + offset for k in range(2, 10**4, 2) if pari.ispseudoprime(k * p * q + offset))
     with pytest.raises(
-        UndecidedError, match=f"n {'+-'[offset > 0]} 1 was factored.*prove needs no factors".replace("+", r"\+")
+        UndecidedError, match=f"n {'+-'[offset > 0]} 1 was factored.*prove.n. needs no factors".replace("+", r"\+")
     ):
         prover(n, timeout=0.2)
     certificate = prover(n, factors=[q]).certificate

@@ -88,7 +88,7 @@ def test_the_first_prime_to_reach_the_congruences_of_2002():
 
 
 def test_a_run_of_days_is_refused():
-    with pytest.raises(LimitError, match=r"would take about .* (days|years).*prove"):
+    with pytest.raises(LimitError, match=r"a day, not about .* (days|years).*prove"):
         aks(2**1279 - 1)
     with pytest.raises(ValueError, match="variant must be"):
         aks(7, "2003")

@@ -197,13 +197,16 @@ def test_every_base_is_needed():
 
 
 def test_what_is_too_long_is_refused_unless_it_is_composite(asked, monkeypatch):
-    monkeypatch.setattr(prover, "MAX_SECONDS", 0)
+    monkeypatch.setattr(prover.AKS_TIME, "most", 0)
     with pytest.raises(LimitError):
         aks(74903)
     assert (aks(74903, force=True).status, aks(1000003 * 1000033).status) == (Status.PRIME, Status.COMPOSITE)
     assert aks(3**20000 * 5).factor == 3
-    with pytest.raises(LimitError, match="20000 bits"):
+    assert aks((2**1279 - 1) ** 2).factor == 2**1279 - 1
+    with pytest.raises(LimitError, match="no prime of this size takes less"):
         aks(2**21701 - 1)
+    with pytest.raises(LimitError, match="20000 bits"):
+        aks_parameters(2**21701 - 1)
 
 
 def test_agrawals_test_has_the_base_1(monkeypatch):

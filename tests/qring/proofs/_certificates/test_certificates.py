@@ -145,7 +145,7 @@ HUGE = 3**2_000_000 + 2
     ids=range(11),
 )
 def test_too_much_work_is_refused_at_once(step):
-    with pytest.raises(LimitError, match=r"(a day|2\^30 bits); force=True"):
+    with pytest.raises(LimitError, match=r"(a day|2\^30 bits), not .*; force=True"):
         Certificate(step.n, (step,)).verify(timeout=5)
 
 

@@ -172,7 +172,7 @@ def test_a_short_file_that_stands_for_a_huge_one_is_refused():
     steps = "".join(f"[{index}]\nS=1\nB=2\n" for index in range(1, 10**4))
     primo = f"[PRIMO - Primality Certificate]\nFormat=4\nTestCount=9999\n[Candidate]\nN=${'F' * 10**5}\n{steps}"
     for text in (f"{MPU_TITLE}Proof for:\nN {10**2000 + 49}\n{blocks}", primo):
-        with pytest.raises(LimitError, match="too large"):
+        with pytest.raises(LimitError, match="times the size of its number"):
             Certificate.parse(text)
 
 

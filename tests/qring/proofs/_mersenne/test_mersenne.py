@@ -60,7 +60,7 @@ def test_ctrl_c_in_the_transform():
 
 
 def test_bad_arguments():
-    with pytest.raises(ValueError, match="one of auto, exact, transform, not 'fft'"):
+    with pytest.raises(ValueError, match="one of 'auto', 'exact', 'transform', not 'fft'"):
         proofs.lucas_lehmer(4, multiplication="fft")
     with pytest.raises(ValueError, match="timeout"):
         proofs.lucas_lehmer(4, timeout=-1)
