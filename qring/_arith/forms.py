@@ -76,12 +76,13 @@ def reduced_forms(discriminant: int) -> Iterator[tuple[int, int, int]]:
 
 def principal_form(discriminant: int, sign: int = 1) -> Form:
     """The reduced form that begins with 1, or with -1."""
-    root = _root(discriminant)
+    root = root_of(discriminant)
     b = root - (root + discriminant) % 2 if root else discriminant % 2
     return sign, b, sign * ((b * b - discriminant) // 4)
 
 
-def _root(discriminant: int) -> int:
+def root_of(discriminant: int) -> int:
+    """The floor of the square root of a positive discriminant. It is 0 for a negative one."""
     return isqrt(discriminant) if discriminant > 0 else 0
 
 
@@ -101,12 +102,12 @@ def reduction(form: Form) -> tuple[Form, Matrix]:
     if length <= _WORD_BITS:
         discriminant = b * b - 4 * a * c
         if discriminant.bit_length() <= _WORD_BITS and KERNELS.repays(_PRODUCT_SECONDS / 2):
-            a, b, c, p, q, r, s = _compiled().reduction(a, b, c, _root(discriminant))
+            a, b, c, p, q, r, s = _compiled().reduction(a, b, c, root_of(discriminant))
             return (a, b, c), (p, q, r, s)
     else:
         a, b, c = mpz(a), mpz(b), mpz(c)
         discriminant = b * b - 4 * a * c
-    root, (p, q, r, s) = _root(discriminant), (1, 0, 0, 1)
+    root, (p, q, r, s) = root_of(discriminant), (1, 0, 0, 1)
     if a.bit_length() > discriminant.bit_length() // 2 + _LOPSIDED_BITS:
         # 4a f(x, y) = (2ax + by)^2 - D y^2
         bits = (a.bit_length() + discriminant.bit_length() // 2) // 2 + 1
@@ -170,7 +171,7 @@ def compose(first: Form, second: Form) -> Form:
     """Dirichlet's composition of two primitive forms of one discriminant, reduced."""
     (a1, b1, c1), (a2, b2, c2) = first, second
     discriminant = b1 * b1 - 4 * a1 * c1
-    root = _root(discriminant)
+    root = root_of(discriminant)
     if (abs(a1) | abs(b1) | abs(a2) | abs(b2) | abs(discriminant) >> _HALF_WORD_BITS) >> _HALF_WORD_BITS:
         first, second = (mpz(a1), mpz(b1), c1), (mpz(a2), mpz(b2), mpz(c2))
     elif KERNELS.repays(_PRODUCT_SECONDS):
@@ -214,7 +215,9 @@ def power(form: Form, exponent: int) -> Form:
     if not exponent:
         return principal_form(discriminant)
     base = reduce((a, b if exponent > 0 else -b, c))
-    exponent, root = abs(exponent), _root(discriminant)
+    exponent, root = abs(exponent), root_of(discriminant)
+    if exponent == 1:
+        return base
     length = exponent.bit_length()
     if discriminant.bit_length() <= 2 * _HALF_WORD_BITS and KERNELS.repays(length * _PRODUCT_SECONDS):
         if length <= _EXPONENT_BITS:
@@ -234,6 +237,12 @@ def then(first: Matrix, second: Matrix) -> Matrix:
     rows, columns = ((mpz(p), mpz(q)), (mpz(r), mpz(s))), ((a, c), (b, d))
     p, q, r, s = (multiply(x, u) + multiply(y, v) for x, y in rows for u, v in columns)
     return p, q, r, s
+
+
+def undone(basis: Matrix) -> Matrix:
+    """The inverse of a change of basis of determinant 1."""
+    p, q, r, s = basis
+    return s, -q, -r, p
 
 
 def change_of_basis(quotients: list[int], start: int, stop: int) -> Matrix:

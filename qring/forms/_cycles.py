@@ -6,26 +6,59 @@ import itertools
 import math
 from collections.abc import Iterator
 
+from polyff._runtime.advice import Call, Message
+from polyff._runtime.cancelling import checkpoint
 from polyff._runtime.progress import Progress
-from qring._arith.forms import Form, steps
-from qring.forms._discriminants import principal_form
+from qring._arith.cycles import basis_after, distance
+from qring._arith.forms import Form, Matrix, principal_form, reduction, steps, then, undone
 
 _STRIDE = 4096  # steps between two looks at the clock
+_SHORT_BITS = 36  # a cycle of such a discriminant is far below the limit, and is walked in both directions
+_NEARBY = 1024  # on a longer one, so many steps are first tried in each
+_FURTHER = Message(Call("class_group(D, narrow=True).log(f)"), " goes further, and assumes GRH")
 _LANDMARK_GAP = 64  # steps between two forms that a principal cycle remembers
 _FLOAT_BITS = 1000
 
 
-def around(form: Form) -> Iterator[tuple[int, int, int, int]]:
-    """The ``steps`` from a reduced indefinite form back to itself."""
-    first, middle, _ = form
-    walk = steps(*form)
-    with Progress("cycle of forms", unit="form") as progress:
-        while True:
-            for step in itertools.islice(walk, _STRIDE):
-                yield step
-                if step[2] == middle and step[1] == first:
-                    return
-            progress.update(_STRIDE)
+def around(form: Form, length: int) -> Iterator[Form]:
+    """So many forms of the cycle of a reduced indefinite form, from that one on."""
+    yield form
+    with Progress("cycle of forms", length, "form") as progress:
+        for count, (_, a, b, c) in enumerate(itertools.islice(steps(*form), length - 1), 1):
+            yield a, b, c
+            if not count % _STRIDE:
+                progress.update(_STRIDE)
+
+
+def offset(start: Form, end: Form, force: bool) -> int | None:
+    """A count of steps, forwards or backwards, from one reduced form to another. None if they are not equivalent."""
+    if start == end:
+        return 0
+    (a, b, c), (d, e, f) = start, end
+    discriminant = b * b - 4 * a * c
+    if discriminant < 0 or discriminant != e * e - 4 * d * f or math.gcd(a, b, c) != math.gcd(d, e, f):
+        return None
+    if discriminant.bit_length() <= _SHORT_BITS:
+        ahead = distance(start, end, force)
+        behind = ahead and distance(end, start, force)
+        return -behind if ahead and behind and behind < ahead else ahead
+    for count, forwards, backwards in zip(range(1, _NEARBY + 1), steps(*start), steps(*end), strict=False):
+        if forwards[1:] == end:
+            return count
+        if backwards[1:] == start:
+            return -count
+    return distance(start, end, force, instead=_FURTHER)
+
+
+def equivalence(first: Form, second: Form, force: bool) -> Matrix | None:
+    """A change of basis of determinant 1 that takes one form to the other. Neither may be negative definite."""
+    (start, onto), (end, back) = reduction(first), reduction(second)
+    count = offset(start, end, force)
+    if count is None:
+        return None
+    if count:
+        onto = then(onto, basis_after(start, count) if count > 0 else undone(basis_after(end, -count)))
+    return then(onto, undone(back))
 
 
 class PrincipalCycle:
@@ -36,16 +69,17 @@ class PrincipalCycle:
 
     def __init__(self, discriminant: int) -> None:
         root = math.sqrt(discriminant) if discriminant.bit_length() < _FLOAT_BITS else math.isqrt(discriminant)
-        walk, log = around(principal_form(discriminant)), math.log
+        walk, log = steps(*principal_form(discriminant)), math.log
         self._landmarks: set[tuple[int, int]] = set()
         distances, a = [], 0
         while abs(a) != 1:
-            distance = 0.0
+            checkpoint()
+            length = 0.0
             for _, a, b, _ in itertools.islice(walk, _LANDMARK_GAP):
-                distance += log(b + root) - log(2 * abs(a))
+                length += log(b + root) - log(2 * abs(a))
                 if a == 1 or a == -1:
                     break
-            distances.append(distance)
+            distances.append(length)
             self._landmarks.add((a, b))
         self.regulator, self.unit_norm = math.fsum(distances), a
         if a < 0:  # the cycle goes on through the same forms with the other sign

@@ -6,107 +6,131 @@ of f fixes b modulo 2n, so the orbits are the roots b of b^2 = D modulo 4n whose
 
 from __future__ import annotations
 
+import functools
 import itertools
 import math
-from collections.abc import Iterator
-from typing import TypeAlias
+from collections.abc import Mapping
+from typing import Any, TypeAlias
 
-from polyff._runtime.cancelling import checkpoint
+from polyff._runtime.lazy import load
+from polyff._runtime.policy import Kernels
 from polyff._runtime.progress import Progress
-from qring._arith.forms import Form, Matrix, change_of_basis, is_reduced, steps
+from qring._arith.cycles import basis_after, distance
+from qring._arith.forms import Form, Matrix, reduction, root_of, then
 from qring.factoring import factor
 from qring.forms._cycles import around
 from qring.forms._discriminants import forms_beginning
 from qring.modular._roots import check_root_count
 
 Vector: TypeAlias = tuple[int, int]
+Candidate: TypeAlias = tuple[int, int, int, int, int]  # a reduced form, and a vector at which it has the value
+
+KERNELS = Kernels("solutions of forms", "qring.forms._solution_kernel", 3.0)
+
+_WORD = 1 << 60  # the kernel takes n and D below this in size
+_SHARED = 1 << 10  # and gcd(n, D) below this, so that the solutions are too few to need a limit or a bar
+_SOLUTION_SECONDS = 3e-5
+_KEPT = 1024  # the most bases that a form keeps, and the longest cycle for which it does
+_SINGLE_WALKS = 32  # for more forms than this, one walk first tells which are on the cycle
 
 
-def automorphism(form: Form) -> Matrix:
-    """With its negative, it generates the changes of basis of determinant 1 that leave a primitive form as it is."""
-    a, b, c = form
-    discriminant = b * b - 4 * a * c
-    if discriminant < 0:
-        t, u = {-3: (1, 1), -4: (0, 1)}.get(discriminant, (-2, 0))
-    else:
-        reduced, _ = _reduction(form)
-        quotients = [step[0] for step in around(reduced)]
-        p, q, _, s = change_of_basis(quotients, 0, len(quotients))
-        t, u = abs(p + s), abs(q // reduced[0])
-    return (t - b * u) // 2, a * u, -c * u, (t + b * u) // 2  # t^2 - D u^2 = 4
+@functools.cache
+def _compiled() -> Any:
+    return load(KERNELS.module)
 
 
-def solve(form: Form, n: int, force: bool) -> list[Vector]:
-    """For a primitive form that is not negative definite, and n other than 0."""
-    a, b, c = form
-    discriminant = b * b - 4 * a * c
-    if discriminant < 0 and n < 0:
-        return []
-    wanted: dict[Form, list[Vector]] = {}  # for each reduced form, vectors at which it has the value n
+class Solver:
+    """What the equations of one primitive form share. It must not be negative definite."""
+
+    def __init__(self, form: Form) -> None:
+        a, b, c = self._form = form
+        self._discriminant = b * b - 4 * a * c
+        self._root = root_of(self._discriminant)
+        self._word = _WORD if abs(self._discriminant) < _WORD else 0
+        self._start, self._basis = reduction(form)
+        self._bases: dict[Form, Matrix | None] = {self._start: self._basis}  # in which the form is each of these
+        self._length = 0  # of the cycle, once it is known
+        self._automorphism: Matrix | None = None
+
+    def _cycle_length(self, force: bool) -> int:
+        if not self._length:
+            self._length = distance(self._start, self._start, force) or 0
+        return self._length
+
+    def automorphism(self, force: bool) -> Matrix:
+        """With its negative, it generates the changes of basis of determinant 1 that leave the form as it is."""
+        if self._automorphism is None:
+            if self._root:
+                p, q, _, s = basis_after(self._start, self._cycle_length(force))
+                t, u = abs(p + s), abs(q // self._start[0])
+            else:
+                t, u = {-3: (1, 1), -4: (0, 1)}.get(self._discriminant, (-2, 0))
+            a, b, c = self._form
+            self._automorphism = (t - b * u) // 2, a * u, -c * u, (t + b * u) // 2  # t^2 - D u^2 = 4
+        return self._automorphism
+
+    def solve(self, n: int, primitive: bool, known: tuple[int, ...], force: bool) -> list[Vector]:
+        """The least solution of each orbit, rising, for n other than 0. ``known`` has divisors of n."""
+        discriminant, root = self._discriminant, self._root
+        if n < 0 and not root:
+            return []
+        if abs(n) < self._word and math.gcd(n, discriminant) < _SHARED and KERNELS.repays(_SOLUTION_SECONDS):
+            found = _compiled().candidates(discriminant, root, n, primitive)
+        else:
+            if root and abs(n) >= _WORD:  # a refusal comes before the factoring
+                self._cycle_length(force)
+            found = candidates(discriminant, n, factor(abs(n), factors=known, force=force), primitive, force)
+        if not found:
+            return []
+        bases = self._bases_of({each[:3] for each in found}, force) if root else self._bases
+        keys = []
+        for a, b, c, x, y in found:
+            if basis := bases.get((a, b, c)):
+                p, q, r, s = basis
+                x, y = x * p + y * r, x * q + y * s
+                keys.append(_key(x, y) if discriminant < -4 else _least(x, y, self.automorphism(force)))
+        keys.sort()
+        return [(int(x), int(-minus_y)) for _, x, minus_y in keys]
+
+    def _bases_of(self, forms: set[Form], force: bool) -> dict[Form, Matrix | None]:
+        """For each of these reduced indefinite forms that is equivalent to ours, a basis in which ours becomes it."""
+        length, new = self._cycle_length(force), forms.difference(self._bases)
+        if not new:
+            return self._bases
+        bases = self._bases if max(length, len(self._bases)) <= _KEPT else dict(self._bases)
+        for form in new.intersection(around(self._start, length)) if len(new) > _SINGLE_WALKS else new:
+            count = distance(self._start, form, True)
+            bases[form] = None if count is None else then(self._basis, basis_after(self._start, count))
+        return bases
+
+
+def candidates(discriminant: int, n: int, factors: Mapping[int, int], primitive: bool, force: bool) -> list[Candidate]:
+    """One for each g whose square divides n, or for g = 1 alone, and each form that begins with n / g^2."""
+    choices = [range(1 if primitive else exponent // 2 + 1) for exponent in factors.values()]
+    check_root_count(math.prod(map(len, choices)), force)
+    found = []
     with Progress("representations", unit="form") as progress:
-        for scale, candidate in _candidates(discriminant, n, force):
-            reduced, quotients = _reduction(candidate)
-            _, q, _, s = change_of_basis(quotients, 0, len(quotients))
-            wanted.setdefault(reduced, []).append((scale * s, -scale * q))
-            progress.update()
-    if not wanted:
-        return []
-    start, quotients = _reduction(form)
-    places = [(len(quotients), wanted.pop(start, []))]
-    if discriminant > 0:
-        for step in around(start):
-            quotients.append(step[0])
-            if step[1:] in wanted:
-                places.append((len(quotients), wanted[step[1:]]))
-    found = [(place, vectors) for place, vectors in places if vectors]
-    solutions = []
-    if found:
-        symmetry = automorphism(form)
-        with Progress("solutions", len(found), "form") as progress:
-            for place, vectors in found:
-                basis = change_of_basis(quotients, 0, place)
-                solutions += [_least(_apply(vector, basis), symmetry) for vector in vectors]
+        for halves in itertools.product(*choices):
+            rest = {p: exponent - 2 * half for (p, exponent), half in zip(factors.items(), halves, strict=True)}
+            scale = math.prod(map(pow, factors, halves))
+            for form in forms_beginning(discriminant, 1 if n > 0 else -1, rest, force):
+                (a, b, c), (_, q, _, s) = reduction(form)
+                found.append((a, b, c, scale * s, -scale * q))
                 progress.update()
-    return sorted(((int(x), int(y)) for x, y in solutions), key=_size)
+            progress.update(0)
+    return found
 
 
-def _candidates(discriminant: int, n: int, force: bool) -> Iterator[tuple[int, Form]]:
-    """Each g whose square divides n, with each form that begins with n / g^2."""
-    factors = factor(abs(n), force=force)
-    check_root_count(math.prod(exponent // 2 + 1 for exponent in factors.values()), force)
-    for halves in itertools.product(*(range(exponent // 2 + 1) for exponent in factors.values())):
-        rest = {p: exponent - 2 * half for (p, exponent), half in zip(factors.items(), halves, strict=True)}
-        scale = math.prod(map(pow, factors, halves))
-        yield from ((scale, form) for form in forms_beginning(discriminant, 1 if n > 0 else -1, rest, force))
+def _key(x: int, y: int) -> tuple[int, int, int]:
+    """(|y|, x, -y) for whichever of (x, y) and (-x, -y) is the greater. Solutions are ordered by it."""
+    return (abs(y), x, -y) if (x or y) > 0 else (abs(y), -x, y)
 
 
-def _reduction(form: Form) -> tuple[Form, list[int]]:
-    """A reduced form, and the quotients of the steps to it."""
-    quotients, walk = [], steps(*form)
-    while not is_reduced(*form):
-        checkpoint()
-        step = next(walk)
-        quotients.append(step[0])
-        form = step[1:]
-    return form, quotients
-
-
-def _apply(vector: Vector, matrix: Matrix) -> Vector:
-    (x, y), (p, q, r, s) = vector, matrix
-    return x * p + y * r, x * q + y * s
-
-
-def _size(vector: Vector) -> tuple[int, int, int, int]:
-    x, y = vector
-    return abs(y), abs(x), -x, -y
-
-
-def _least(vector: Vector, symmetry: Matrix) -> Vector:
-    """The vector of least ``_size`` in the orbit. Along an orbit |y| falls and then rises."""
-    p, q, r, s = symmetry
-    while True:
-        near = vector, _apply(vector, symmetry), _apply(vector, (s, -q, -r, p))
-        best = min((signed for x, y in near for signed in ((x, y), (-x, -y))), key=_size)
-        if best == vector:
-            return vector
-        vector = best
+def _least(x: int, y: int, automorphism: Matrix) -> tuple[int, int, int]:
+    """The least ``_key`` in the orbit of a vector. Along an orbit it falls and then rises."""
+    p, q, r, s = automorphism
+    best = _key(x, y)
+    for e, f, g, h in automorphism, (s, -q, -r, p):
+        while (key := _key(u := x * e + y * g, v := x * f + y * h)) < best:
+            best, x, y = key, u, v
+    return best
