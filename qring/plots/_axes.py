@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any, SupportsIndex
 
-from polyff._runtime.arguments import as_integer, brief
+from polyff._runtime.arguments import as_integer
+from polyff._runtime.limits import Limit
 from qring._support.extras import require
-from qring.errors import LimitError
 
 # Okabe and Ito's colours, which stay apart under colour blindness.
 BLUE, ORANGE, GREEN, RED, PURPLE, SKY, BLACK = "#0072b2", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#56b4e9", "#000"
@@ -20,10 +20,9 @@ def axes(ax: Any, size: tuple[float, float] = (7.5, 4.8), projection: str | None
     return figure.add_subplot(projection=projection)
 
 
-def bounded(value: SupportsIndex, name: str, least: int, most: int) -> int:
+def bounded(value: SupportsIndex, name: str, least: int, limit: Limit) -> int:
     value = as_integer(value, name, minimum=least)
-    if value > most:
-        raise LimitError(f"{name} must be at most {most} in a picture, not {brief(value)}")
+    limit.check(value)
     return value
 
 

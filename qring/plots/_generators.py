@@ -3,12 +3,20 @@
 from __future__ import annotations
 
 import math
-from typing import Any, SupportsIndex
+from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from polyff._runtime.arguments import brief
+from polyff._runtime.lazy import load
+from polyff._runtime.limits import Limit
 from qring.plots._axes import BLUE, axes, bounded
 
-MAX_POINTS = 1_000_000
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from polyff import LCG
+
+POINTS = Limit("a picture of a generator", 10**6, "{} points", lifts=False)
+DIMENSION = Limit("the dimension of a picture", 3, lifts=False)
 
 _RANDU = (65539, 0, 2**31)
 _ELEVATION_DEGREES = 14
@@ -16,25 +24,28 @@ _INNER_TICKS = (0.25, 0.5, 0.75)  # labels at the corners of the cube would coll
 
 
 def lcg_planes(
-    generator: Any = None, dimension: SupportsIndex = 3, *, count: SupportsIndex = 12_000, ax: Any = None
-) -> Any:
-    """Pairs or triples of successive values of a ``polyff.LCG``, by default RANDU. The generator does not move.
+    generator: LCG | None = None, dimension: SupportsIndex = 3, *, count: SupportsIndex = 12_000, ax: Any = None
+) -> Axes:
+    """Pairs or triples of successive values of a congruential generator, which does not move.
 
-    Triples need 3D axes, and are seen along the planes that the spectral test finds.
+    Args:
+        generator: A ``polyff.LCG``; by default RANDU.
+        dimension: 2 or 3. Triples are seen along the planes that the spectral test finds.
+        count: The number of points, up to 10^6.
+        ax: The axes to draw on, which are 3D for triples; by default those of a new figure.
 
     >>> "15 planes" in lcg_planes(count=100).get_title()
     True
     """
-    from polyff import LCG
-
-    generator = LCG(*_RANDU) if generator is None else generator
-    if not isinstance(generator, LCG):
+    kind = load("polyff").LCG
+    generator = kind(*_RANDU) if generator is None else generator
+    if not isinstance(generator, kind):
         raise TypeError(f"generator must be a polyff.LCG, not {brief(generator)}")
-    dimension, count = bounded(dimension, "dimension", 2, 3), bounded(count, "count", 1, MAX_POINTS)
+    dimension, count = bounded(dimension, "dimension", 2, DIMENSION), bounded(count, "count", 1, POINTS)
     if ax is not None and (ax.name == "3d") != (dimension == 3):
         raise ValueError(f"ax must have {dimension} dimensions")
     test = generator.spectral_test(dimension)
-    values = LCG(generator.a, generator.c, generator.m, generator.state).floats(count + dimension - 1)
+    values = kind(generator.a, generator.c, generator.m, generator.state).floats(count + dimension - 1)
     ax = axes(ax, (6.6, 6.4), "3d" if dimension == 3 else None)
     size = min(20, max(1, 4000 / min(count, generator.m)))
     ax.scatter(*(values[k : k + count] for k in range(dimension)), s=size, color=BLUE, linewidths=0)

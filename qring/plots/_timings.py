@@ -7,16 +7,21 @@ import random
 import statistics
 import time
 from collections.abc import Iterable
-from typing import Any, SupportsIndex
+from typing import TYPE_CHECKING, SupportsIndex
 
 import gmpy2
 
-from polyff._runtime.arguments import Rng, as_rng, as_timeout, brief
+from polyff._runtime.arguments import Rng, as_choice, as_rng, as_timeout
+from polyff._runtime.limits import Limit
 from polyff._runtime.policy import eagerly
+from polyff._runtime.timeouts import within
 from qring import factoring, longint
 from qring.plots._axes import BLACK, BLUE, GREEN, ORANGE, PURPLE, RED, SKY, axes, bounded, legend_below
 
-MAX_DIGITS = 100
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+DIGITS = Limit("a picture of factoring times", 100, "{} digits", lifts=False)
 
 _PRODUCTS = {
     "schoolbook": ("schoolbook", ORANGE),
@@ -31,15 +36,22 @@ _SAMPLES = 3
 _DIGIT_STEP = 5
 
 
-def crossovers(measured: longint.Crossovers | None = None, *, ax: Any = None) -> Any:
-    """The time of each multiplication against size, from ``longint.measure_crossovers``, which runs by default.
+def crossovers(
+    measured: longint.Crossovers | None = None, *, ax: Axes | None = None, timeout: float | None = None
+) -> Axes:
+    """The time of each multiplication against size.
+
+    Args:
+        measured: What ``longint.measure_crossovers`` gave; by default it is run now.
+        ax: The axes to draw on; by default those of a new figure.
 
     >>> from qring.longint import measure_crossovers
     >>> [line.get_label() for line in crossovers(measure_crossovers([2, 4])).lines[:6]]
     ['schoolbook', 'Karatsuba', 'residue classes', "Python's int", 'GMP', 'Montgomery, with its reduction']
     """
+    with within(timeout, "the measurement"):
+        measured = longint.measure_crossovers() if measured is None else measured
     ax = axes(ax)
-    measured = longint.measure_crossovers() if measured is None else measured
     digits = [timing.digits for timing in measured.timings]
     for name, (label, colour) in _PRODUCTS.items():
         if None not in (times := [getattr(timing, name) for timing in measured.timings]):
@@ -60,21 +72,23 @@ def factoring_times(
     methods: Iterable[str] = _METHODS,
     timeout: float | None = 1.0,
     rng: Rng = None,
-    ax: Any = None,
-) -> Any:
+    ax: Axes | None = None,
+) -> Axes:
     """The median time of ``factor`` with each method on three balanced semiprimes of 10, 15, 20, ... digits.
 
-    A method's line ends where it takes longer than ``timeout`` seconds, or reaches its bound.
+    Args:
+        max_digits: The last size, up to 100.
+        methods: Some of ``factoring.METHODS``.
+        timeout: A method's line ends where one number takes longer than this, or where the method reaches its bound.
+        ax: The axes to draw on; by default those of a new figure.
 
     >>> factoring_times(15, methods=["pollard_rho"], timeout=60, rng=1).lines[0].get_xdata().tolist()
     [10, 15]
     """
-    sizes, source = range(10, bounded(max_digits, "max_digits", 10, MAX_DIGITS) + 1, _DIGIT_STEP), as_rng(rng)
+    sizes, source = range(10, bounded(max_digits, "max_digits", 10, DIGITS) + 1, _DIGIT_STEP), as_rng(rng)
     timeout = as_timeout(timeout)
-    names = [methods] if isinstance(methods, str) else list(methods)
-    for name in names:
-        if name not in factoring.METHODS:
-            raise ValueError(f"each method must be one of {', '.join(factoring.METHODS)}, not {brief(name)}")
+    given = [methods] if isinstance(methods, str) else methods
+    names = [as_choice(name, "each method", factoring.METHODS) for name in given]
     ax = axes(ax)
     samples = [[_semiprime(digits, source) for _ in range(_SAMPLES)] for digits in sizes]
     if {"auto", "siqs", "ecm"} & set(names):  # loading the kernels is no part of any size's time

@@ -9,7 +9,7 @@ from sympy.ntheory.primetest import is_gaussian_prime
 
 from polyff import LCG
 from qring import QuadraticRing, longint, plots
-from qring.errors import LimitError
+from qring.errors import LimitError, TimeLimitError
 from tests.qring.cli.conftest import run  # noqa: F401
 
 matplotlib.use("agg")
@@ -54,9 +54,10 @@ def test_an_order_has_its_own_pictures():
 
 def test_definite_classes_lie_at_their_roots_by_genus():
     drawn = points(plots.classes(QuadraticRing(-14)))
-    assert drawn["principal genus"] == {(0, math.sqrt(56) / 2), (0, math.sqrt(56) / 4)}
-    assert {round(6 * x) for x, _ in drawn["genus 2"]} == {2, -2}
-    crowd = {point for name, each in points(plots.classes(-99995)).items() if "genus" in name for point in each}
+    assert drawn["+ + (principal)"] == {(0, math.sqrt(56) / 2), (0, math.sqrt(56) / 4)}
+    assert {round(6 * x) for x, _ in drawn["− −"]} == {2, -2}
+    assert plots.classes(-56).get_legend().get_title().get_text().endswith("(8/·), (−7/·)")
+    crowd = {point for name, each in points(plots.classes(-99995)).items() if name[0] in "+−" for point in each}
     assert len(crowd) == 116 and all(-0.5 <= x < 0.5 and x * x + y * y > 1 - 1e-9 for x, y in crowd)
 
 
@@ -103,6 +104,8 @@ def test_timings(seed):
     ("call", "error"),
     [
         (lambda: plots.primes(-1, 10**6), LimitError),
+        (lambda: plots.primes(-1, 500, timeout=0), TimeLimitError),
+        (lambda: plots.liars(timeout=0), TimeLimitError),
         (lambda: plots.primes(4), ValueError),
         (lambda: plots.classes(-5), ValueError),
         (lambda: plots.classes(-(10**7)), LimitError),
