@@ -8,6 +8,7 @@ import sys
 from typing import Any
 
 import sympy
+from sympy.polys import polytools
 from sympy.polys.polyoptions import Options
 
 from polyff._gf2.plain import from_degrees
@@ -95,3 +96,15 @@ def converted(f: int) -> Poly:
             if isinstance(options, Options) and options.domain is None:
                 options.domain = _FIELD
     return Poly(to_sympy(f, "x"))
+
+
+def _sorted_factors(sort: Any, factors: list[tuple[Any, int]], method: str) -> Any:
+    """With FLINT's types ``factor_list`` cannot compare coefficients modulo 2, so ours are sorted as integers."""
+    if not any(isinstance(factor, Poly) for factor, _ in factors):
+        return sort(factors, method)
+    lifted = [(factor.set_domain(sympy.ZZ), count) for factor, count in factors]
+    return [factors[lifted.index(pair)] for pair in sort(lifted, method)]
+
+
+if hasattr(polytools, "_sorted_factors"):
+    polytools._sorted_factors = functools.partial(_sorted_factors, polytools._sorted_factors)

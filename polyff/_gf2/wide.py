@@ -105,16 +105,45 @@ def put(_: Any, buffer: Any, index: Any, a: Any) -> Any:
     return types.void(buffer, types.int64, _WIDE), generate
 
 
-def _product_of_words(path: Any, count: int) -> Any:
+def _product(builder: Any, path: Any, a: Any, b: Any, bits: int) -> Any:
+    """Of the low bits of a and b. Each pair of their words takes one lane of a vector."""
+    code, total = Emitter(builder, path), _BITS(0)
+    pairs = list(itertools.product(range(0, bits, 64), repeat=2))
+
+    def lanes(value: Any, starts: list[int]) -> Any:
+        vector = code.zero
+        for lane, start in enumerate(starts):
+            vector = builder.insert_element(vector, builder.trunc(builder.lshr(value, _BITS(start)), WORD), WORD(lane))
+        return vector
+
+    for first in range(0, len(pairs), code.words):
+        chunk = pairs[first : first + code.words]
+        left, right = lanes(a, [start for start, _ in chunk]), lanes(b, [start for _, start in chunk])
+        halves = [code.carryless(left, right, half) for half in (0, 1)]
+        for lane, starts in enumerate(chunk):
+            part = code.shuffle(halves[lane % 2], code.zero, (lane & -2, lane | 1))
+            part = builder.zext(builder.bitcast(part, DOUBLE_WORD), _BITS)
+            total = builder.xor(total, builder.shl(part, _BITS(sum(starts))))
+    return total
+
+
+def _portable_product(module: Any) -> Any:
+    """That of 128 bits is long, so it is one function. Written out at each use, it compiles far more slowly."""
+    function = cgutils.get_or_insert_function(module, ir.FunctionType(_BITS, [_BITS, _BITS]), "polyff_product_128")
+    if function.is_declaration:
+        function.linkage = "linkonce_odr"
+        function.attributes.add("noinline")
+        builder = ir.IRBuilder(function.append_basic_block())
+        builder.ret(_product(builder, (), *function.args, bits=128))
+    return function
+
+
+def _multiplication(path: Any, bits: int) -> Any:
     def emit(builder: Any, _: Any, a: Any, b: Any) -> Any:
-        code, total = Emitter(builder, path), _BITS(0)
-        for a_start, b_start in itertools.product(range(0, 64 * count, 64), repeat=2):
-            a_word = code.broadcast(builder.trunc(builder.lshr(a, _BITS(a_start)), WORD))
-            b_word = code.broadcast(builder.trunc(builder.lshr(b, _BITS(b_start)), WORD))
-            pair = code.carryless(a_word, b_word, 0)
-            part = builder.zext(builder.bitcast(code.shuffle(pair, pair, (0, 1)), DOUBLE_WORD), _BITS)
-            total = builder.xor(total, builder.shl(part, _BITS(a_start + b_start)))
-        return total
+        if len(path):
+            return _product(builder, path, a, b, bits)
+        operands = [builder.and_(value, _BITS((1 << bits) - 1)) for value in (a, b)]
+        return builder.call(_portable_product(builder.module), operands)
 
     return llvm.emitting(_WIDE(path, _WIDE, _WIDE), emit)
 
@@ -122,10 +151,10 @@ def _product_of_words(path: Any, count: int) -> Any:
 @intrinsic
 def product_64(_: Any, path: Any, a: Any, b: Any) -> Any:
     """The product of the low 64 bits of a and of b."""
-    return _product_of_words(path, 1)
+    return _multiplication(path, 64)
 
 
 @intrinsic
 def product_128(_: Any, path: Any, a: Any, b: Any) -> Any:
     """The product of the low 128 bits of a and of b."""
-    return _product_of_words(path, 2)
+    return _multiplication(path, 128)

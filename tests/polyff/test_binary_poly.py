@@ -1,3 +1,4 @@
+import math
 import pickle
 
 import galois
@@ -55,6 +56,16 @@ def test_conversions(f):
     assert BinaryPoly.from_sympy(f.to_sympy()) == BinaryPoly.from_sympy(f.to_sympy().as_expr()) == f
     assert BinaryPoly(f.coeffs) == pickle.loads(pickle.dumps(f)) == f
     assert from_pari(to_pari(f)) == int(f)
+
+
+def test_factors_by_degree(pari, rng):
+    for degree in (1, 9, 40, 200):
+        factors = [BinaryPoly.Int(factor) for factor, _ in pari_factors(BinaryPoly.Random(degree, rng=rng))]
+        products, degrees = math.prod(factors).distinct_degree_factors()
+        assert degrees == sorted({factor.degree for factor in factors})
+        assert [
+            f for product, d in zip(products, degrees, strict=True) for f in product.equal_degree_factors(d)
+        ] == factors
 
 
 def test_galois_takes_it():
@@ -128,6 +139,11 @@ def test_least_weight():
         (lambda: BinaryPoly.Str("19"), ValueError, "several"),
         (lambda: BinaryPoly.Str("x + y"), ValueError, "one variable"),
         (lambda: BinaryPoly.One().factors(), ValueError, "positive degree"),
+        (lambda: BinaryPoly.Int(5).distinct_degree_factors(), ValueError, "square-free"),
+        (lambda: BinaryPoly.Int(9).equal_degree_factors(1), ValueError, "one has degree 2"),
+        (lambda: BinaryPoly.Int(-1), ValueError, "at least 0"),
+        (lambda: BinaryPoly.Int(True), TypeError, "bool"),
+        (lambda: BinaryPoly.Int(3, galois.GF(3)), TypeError, r"GF\(3\)"),
         (lambda: BinaryPoly.One() % 0, ZeroDivisionError, "zero"),
     ],
 )

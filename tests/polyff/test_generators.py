@@ -6,7 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from polyff import GFSR, LCG, LFSR, BinaryPoly, UndecidedError
+from polyff import GFSR, LCG, LFSR, BinaryPoly, LimitError, UndecidedError, _lfsr
+from polyff._recurrence import shortest_recurrence
 
 
 def recurrence(feedback, state, count):
@@ -61,6 +62,26 @@ def test_lfsr_recovery():
     assert recovered.bits(1100).tolist() == bits.tolist()
     with pytest.raises(UndecidedError, match="do not fix"):
         LFSR.from_output("0001")
+
+
+def test_the_shortest_recurrence_by_trying_all():
+    def follows(bits, f):
+        r = f.bit_length() - 1
+        return all(sum(bits[t + i] & f >> i for i in range(r + 1)) % 2 == 0 for t in range(len(bits) - r))
+
+    for bits in itertools.product((0, 1), repeat=7):
+        found = shortest_recurrence(bits)
+        assert follows(bits, found)
+        assert not any(follows(bits, f) for f in range(1, 1 << found.bit_length() - 1))
+
+
+def test_the_limit_on_a_recovered_degree(monkeypatch):
+    monkeypatch.setattr(_lfsr._RECOVERED_DEGREE, "most", 128)
+    assert LFSR.from_output(LFSR("x^128 + x^7 + x^2 + x + 1").bits(600)).degree == 128
+    bits = LFSR("x^129 + x^5 + 1", 3**80).bits(600)
+    with pytest.raises(LimitError, match="force=True"):
+        LFSR.from_output(bits)
+    assert LFSR.from_output(bits, force=True).degree == 129
 
 
 def test_lfsr_bad_input():

@@ -5,7 +5,8 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from polyff import CyclicRing, LimitError
+from polyff import CyclicElement, CyclicRing, LimitError
+from polyff._cyclic import congruences, products
 from polyff._cyclic.congruences import flint_congruence
 from polyff._cyclic.kernel import first_failure
 from polyff._cyclic.products import Packing
@@ -58,3 +59,32 @@ def test_elements(rng):
         CyclicRing(7, 3, "fast")
     with pytest.raises(LimitError):
         CyclicRing(7, 10**10)
+
+
+def test_a_ring_reads_what_it_prints(rng):
+    for n in (2, 10, 2**70, 10**5000):
+        ring = CyclicRing(n, 12)
+        for element in (ring.zero, ring.x, *(ring([rng.randrange(-1, 3) for _ in range(12)]) for _ in range(5))):
+            assert ring(str(element)) == ring(element._repr_latex_()) == element
+    assert CyclicRing(7, 3)("-x⁴ + 2x − 1") == CyclicRing(7, 3)([6, 1])
+
+
+@pytest.mark.parametrize("text", ["", "x x", "2 3", "x +", "y", "x^-1", "x^{2", "1/2", "*x", "2*"])
+def test_other_text_is_refused(text):
+    with pytest.raises(ValueError, match="sum of terms"):
+        CyclicRing(7, 3)(text)
+
+
+def test_no_element_is_empty():
+    with pytest.raises(ValueError, match="3 coefficients"):
+        CyclicElement(CyclicRing(7, 3), [])
+
+
+def test_long_products_take_the_ways_that_can_be_stopped(monkeypatch, rng):
+    a, b = ([rng.randrange(10**9) for _ in range(12)] for _ in range(2))
+    monkeypatch.setattr(products, "_QUICK_FLINT_BITS", 0)
+    monkeypatch.setattr(products, "_QUICK_PACKED_BITS", 0)
+    expected = products.plain_product(a, b, 10**9)
+    assert products.product_by_factors(a, b, 10**9) == products.packed_product(a, b, 10**9) == expected
+    assert products.Packing(2**89 - 1, 7).aks_congruence(2, lambda: None)
+    assert congruences._suits_flint(64, 1000) and not congruences._suits_flint(64, 2**21)

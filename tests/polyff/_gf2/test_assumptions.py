@@ -51,6 +51,14 @@ def test_a_proof_exposes_a_composite_that_passed(monkeypatch):
         BinaryPoly.trinomial(137, 21).is_primitive(proof=True)
 
 
+def test_a_proof_of_an_order_exposes_it_too(monkeypatch):
+    monkeypatch.setattr(assumptions, "factor_group_order", lambda r, known: bounded.Factored((2**137 - 1,), 1))
+    f = BinaryPoly.Str("(x^137 + x^21 + 1) (x + 1)")
+    assert f.order() == 2**137 - 1
+    with pytest.raises(UndecidedError, match="composite"):
+        f.order(proof=True)
+
+
 def test_galois_proves_nothing():
     with pytest.raises(ValueError, match="galois"):
         BinaryPoly.Int(7).is_primitive(method="galois", proof=True)

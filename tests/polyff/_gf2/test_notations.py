@@ -85,3 +85,45 @@ def test_mutated_table_entries_give_their_value_or_a_clear_error(rng):
             assert BinaryPoly.from_taps(taps) == sum(1 << k for k in {0, *map(int, filter(None, taps.split(",")))})
         except ValueError as error:
             assert "taps must" in str(error) or "twice" in str(error)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        'width=5 poly=0x05 init=0x1f name="A"',
+        ' width=5  poly=0x05  init=0x1f  refin=true  refout=true  xorout=0x1f  check=0x19  name="CRC-5/USB"\r\n',
+        'name="poly=0x07 width=3",\tPoly = 05, WIDTH = 5;',
+        "\ufeffwidth=5 poly=0x05 name=“x^2 + 1, width=9”",
+    ],
+)
+def test_a_line_of_the_catalogue_is_read_whole(line):
+    readers = [BinaryPoly.Str, BinaryPoly.from_crc, lambda text: BinaryPoly.from_crc(text, 5, "koopman")]
+    assert {noted(read, line) for read in readers} == {(BinaryPoly.Str("x^5 + x^2 + 1"), "")}
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("width=5 poly=0x25", "at most 5 bits"),
+        ("width=0 poly=0x0", "positive width"),
+        ("width=five poly=0x05", "in decimal"),
+        ("width=5 poly=", "in hex"),
+        ("width=5 poly=0x05 width=3 poly=0x3", "one width"),
+        ("width=6 poly=0x05", "degree 6, not 5"),
+        (f"width={10**12} poly=0x05", r"2\^28"),
+    ],
+)
+def test_a_damaged_line_of_the_catalogue(line, cause):
+    with pytest.raises(ValueError, match=cause):
+        BinaryPoly.from_crc(line, 5)
+
+
+@given(st.integers(1, 2**90))
+def test_the_lines_of_the_command_are_read(half):
+    f = BinaryPoly.Int(2 * half + 1)
+    assert BinaryPoly.from_taps(f"  taps: {','.join(map(str, f.to_taps()))}") == f
+    assert BinaryPoly.from_taps(str(f.to_taps())) == f
+    for label, notation in (("crc", "normal"), ("reversed", "reversed"), ("koopman", "koopman")):
+        assert BinaryPoly.from_crc(f"  {label}: 0x{f.to_crc(notation):X}", f.degree, notation) == f
+    with pytest.raises(ValueError, match="hexadecimal"):
+        BinaryPoly.from_crc("koopman: 0x8810", 16)

@@ -112,6 +112,7 @@ def test_what_we_and_other_systems_print(f):
     theirs = poly.to_sympy()
     texts = [str(poly), repr(poly), to_text(f, rising=True), repr(galois.Poly.Int(f)), str(to_pari(f))]
     texts += [str(theirs), sympy.latex(theirs), str(theirs.as_expr()), sympy.latex(theirs.as_expr())]
+    texts += [poly._repr_latex_(), sympy.latex(poly), sympy.srepr(poly), str(sympy.factor(poly))]
     if f > 3:
         texts.append(f"[{' '.join(f'{f:b}'[::-1])}]")
     assert {noted(parse, text) for text in texts} == {(f, "")}
