@@ -1,4 +1,4 @@
-"""``factor`` beside PARI's, FLINT's and GMP-ECM: ``python -m benchmarks.factoring [--digits D ...] [--full]``."""
+"""``factor`` beside PARI, FLINT and GMP-ECM: ``python -m benchmarks.factoring [--digits D ...] [--full] [--words]``."""
 
 from __future__ import annotations
 
@@ -57,6 +57,28 @@ def curves(digits: int) -> None:
         repeat=2 if digits < 300 else 1,
     )
     report(f"ECM at {digits} digits, a curve of {_CURVES}", ours / _CURVES, "GMP-ECM", theirs / _CURVES, at_most=1)
+
+
+def words() -> None:
+    """A loop of calls, against the same loop in gp."""
+    pari.allocatemem(10**9, silent=True)
+    for case, numbers in word_samples().items():
+        pari(f"L = {numbers}")
+        ours, theirs = best_of(
+            lambda numbers=numbers: sum(len(factor(n)) for n in numbers),
+            lambda: pari("my(s = 0); foreach(L, n, s += #factor(n)~); s"),
+            repeat=3,
+        )
+        report(f"factor, each of {case}", ours / len(numbers), "PARI's factor", theirs / len(numbers))
+
+
+def word_samples() -> dict[str, list[int]]:
+    source = random.Random(64)
+    return {
+        "the numbers to 10^6": list(range(1, 10**6 + 1)),
+        "10^5 random numbers of 32 bits": [source.getrandbits(32) + 1 for _ in range(10**5)],
+        "10^4 random numbers of 64 bits": [source.getrandbits(64) + 1 for _ in range(10**4)],
+    }
 
 
 def small_numbers() -> None:
@@ -140,9 +162,14 @@ def main() -> None:
         "--digits", type=int, nargs="+", help="only balanced semiprimes of these sizes, and their memory"
     )
     parser.add_argument("--full", action="store_true", help="more numbers, FLINT at every size, and more of Ctrl-C")
+    parser.add_argument("--words", action="store_true", help="only loops over numbers below 2^64")
     arguments = parser.parse_args()
     sizes = arguments.digits or [40, 50, 60, 70]
     heading("Factoring")
+    if not arguments.digits:
+        words()
+    if arguments.words:
+        return
     with policy.eagerly():
         factor(semiprimes(56, 1)[0])
         ecm(semiprimes(40, 1)[0], bound=_BOUNDS[0], second_bound=_BOUNDS[1], curves=1)  # its tables of primes

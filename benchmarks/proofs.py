@@ -13,6 +13,7 @@ from functools import cache, partial
 
 import gmpy2
 
+from benchmarks.factoring import word_samples
 from benchmarks.harness import best_of, heading, in_new_process, note, random_primes, report, seconds, show_time
 from polyff._runtime import policy
 from qring import proofs
@@ -28,6 +29,19 @@ def by_aks(n: int, repeat: int) -> float:
         assert proofs.aks(n, workers=1)
 
     return best_of(work, repeat=repeat)[0]
+
+
+def words() -> None:
+    """A loop of calls, against the same loop in gp. Each of our primes also gets a certificate."""
+    pari.allocatemem(10**9, silent=True)
+    for case, numbers in word_samples().items():
+        pari(f"L = {numbers}")
+        ours, theirs = best_of(
+            lambda numbers=numbers: sum(bool(proofs.prove(n)) for n in numbers),
+            lambda: pari("my(s = 0); foreach(L, n, s += isprime(n)); s"),
+            repeat=3,
+        )
+        report(f"prove, each of {case}", ours / len(numbers), "PARI's isprime", theirs / len(numbers))
 
 
 def aks() -> None:
@@ -46,7 +60,7 @@ def aks() -> None:
 def ecpp(digits: int) -> None:
     """Each proof runs in a new process, so that it finds no class polynomial in a cache."""
     numbers = random_primes(digits, 5 if digits <= 300 else 3 if digits <= 500 else 1)
-    runs = [in_new_process("import flint; from qring.proofs import ecpp", f"assert ecpp({n})") for n in numbers]
+    runs = [in_new_process("from qring.proofs import ecpp", f"assert ecpp({n})") for n in numbers]
     ours, theirs = statistics.mean(run[0] for run in runs), statistics.mean(seconds(pari(n).primecert) for n in numbers)
     case = f"ECPP, {digits} digits, mean of {len(numbers)}, peak {max(run[2] for run in runs):.0f} MB"
     report(case, ours, "PARI's primecert", theirs, at_most=3 if digits == 300 else None)
@@ -112,11 +126,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--digits", type=int, nargs="*", default=[100, 300], help="for ECPP; 500 and 1000 take minutes")
     parser.add_argument("--models", action="store_true", help="only compare the estimates of work with real times")
+    parser.add_argument("--words", action="store_true", help="only loops over numbers below 2^64")
     arguments = parser.parse_args()
     pari.default("nbthreads", 1)
     heading("Proofs")
     if arguments.models:
         models()
+        return
+    words()
+    if arguments.words:
         return
     with policy.eagerly():
         proofs.aks(2**31 - 1)

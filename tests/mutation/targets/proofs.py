@@ -9,15 +9,20 @@ def definitions(*words):
     return tuple(f"{CHECKS}/test_definitions.py::test_{word}" for word in words)
 
 
-CHAINS = tuple(f"{CHECKS}/test_certificates.py::test_{words}" for words in ("a_shortened", "the_order", "a_long_chain"))
+CHAINS = tuple(
+    f"{CHECKS}/test_certificates.py::test_{words}"
+    for words in ("a_shortened", "the_order", "a_long_chain", "the_limit")
+)
+SHAPES = tuple(f"{CHECKS}/test_shapes.py::test_{words}" for words in ("a", "every", "the"))
 NEIGHBOURS = definitions("pocklington", "bls5", "minus_one", "a_base", "morrison", "plus_one", "powers_in_steps")
 KUMMER = definitions("kummer", "powers_in_a", "the_greatest", "units", "the_published", "every_base")
 AKS = ("tests/qring/proofs/_aks/test_hypotheses.py",)
 CYCLIC = "tests/polyff/_cyclic/test_boundaries.py"
 
 TARGETS = [
-    (f"{CHECKER}.checker", "", (CONDITIONS, *CHAINS, *definitions("small_primes", "only_odd"))),
+    (f"{CHECKER}.checker", "", (CONDITIONS, *CHAINS, *SHAPES, *definitions("small_primes", "only_odd"))),
     (f"{CHECKER}.conditions", "", (CONDITIONS, *definitions("minus_one"))),
+    (f"{CHECKER}.shapes", "", SHAPES),
     (f"{CHECKER}.steps", "", definitions("what_each", "small_primes")),
     (f"{CHECKER}.check_elliptic", "", (CONDITIONS, *definitions("elliptic", "a_multiple"))),
     (f"{CHECKER}.check_neighbours", "", (CONDITIONS, *NEIGHBOURS)),
