@@ -13,7 +13,7 @@ CALLS = {
     },
     "LFSR.period": lambda timeout: LFSR("x^859433 + x^170340 + 1", 1).period(timeout=timeout),
     "GFSR.period": lambda timeout: GFSR(859433, 170340, bits=1, rng=1).period(timeout=timeout),
-    "LCG.period": lambda timeout: LCG(3, 0, (2**607 - 1) * (2**1279 - 1)).period(timeout=timeout / 100),
+    "LCG.period": lambda timeout: LCG(3, 0, (2**607 - 1) * (2**1279 - 1)).period(timeout=timeout),
     "from_output": lambda timeout: LFSR.from_output(
         BinaryPoly.Random(10**6, rng=1).coeffs, force=True, timeout=timeout
     ),
