@@ -65,7 +65,7 @@ def modulus(f: int, operations: int, terms: list[int] | None = None) -> Modulus:
     bits = f.bit_length()
     path = choose_path(_plain_seconds(operations * (min(_SPARSE_STEPS, bits) if plain.sparse_terms(f) else bits), bits))
     if path is None:
-        return plain.PlainModulus(f)
+        return plain.SpreadModulus(f) if plain.degree(f) <= SHORT_DEGREE else plain.PlainModulus(f)
     from polyff._gf2.packed import PackedModulus
 
     return PackedModulus(path, f, terms)

@@ -22,7 +22,7 @@ _PARTS = 8
 _SHORT_BLOCK = 64
 _SMALL_DEGREE = 1024
 # Times the degree, what Python's integers take on average for a short polynomial.
-TEST_SECONDS = 1.5e-6
+TEST_SECONDS = 2e-6
 _FACTORING_SECONDS = 1e-5
 
 
@@ -78,7 +78,7 @@ def is_irreducible(f: int) -> bool:
         return False
     modulus = arithmetic.modulus(with_low_terms(f), r)
     # One gcd costs a few per cent of the test, and most polynomials have a small factor.
-    depth = min(r // 2, 2 * r.bit_length())
+    depth = min(r // 2, r.bit_length() if r <= SHORT_DEGREE else 2 * r.bit_length())
     scan = modulus.scan(0, singly=False)
     while scan.done < depth:
         if scan.advance(depth) != 1 and scan.done < r:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import functools
+from collections.abc import Callable, Iterable
 from typing import SupportsIndex
 
 import gmpy2
@@ -18,6 +19,7 @@ _REVERSED_BYTES = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
 _FOLDED_TERMS = 16
 # Between these sizes, one product of integers with a byte for each coefficient beats shifting and adding.
 _SPREAD_TERMS = 4
+_SPREAD_SQUARINGS = 3
 _SPREAD_BITS = 256  # a byte holds the sum of 255 products
 _SPREAD = bytes.maketrans(b"01", b"\0\1")
 _PARITY = b"01" * 128
@@ -86,15 +88,20 @@ def derivative(a: int) -> int:
 
 
 def _spread(a: int) -> int:
+    """The number with a byte for each coefficient."""
     return int.from_bytes(f"{a:b}".encode().translate(_SPREAD))
+
+
+def _gathered(sums: int) -> int:
+    """The polynomial whose coefficients are the bytes of this number, modulo 2."""
+    return int(sums.to_bytes(sums.bit_length() // 8 + 1).translate(_PARITY), 2)
 
 
 def multiply(a: int, b: int) -> int:
     if a.bit_count() < b.bit_count():
         a, b = b, a
     if b.bit_count() >= _SPREAD_TERMS and (a | b).bit_length() < _SPREAD_BITS:
-        sums = _spread(a) * _spread(b)
-        return int(sums.to_bytes(a.bit_length() + b.bit_length()).translate(_PARITY), 2)
+        return _gathered(_spread(a) * _spread(b))
     product = 0
     for term in degrees(b):
         product ^= a << term
@@ -160,11 +167,45 @@ class PlainModulus:
         for bit in f"{exponent:b}":
             result = self.square(result)
             if bit == "1":
-                result = self._reduce(result << 1) if base == X else self.multiply(result, base)
+                result = self.multiply(result, base)
         return result
 
     def scan(self, done: int, singly: bool) -> PlainScan:
         return PlainScan(self, done)
+
+
+class SpreadModulus(PlainModulus):
+    """For a degree below 255. A chain of products keeps a byte for each coefficient, and reduces as Barrett does."""
+
+    @functools.cached_property
+    def _times(self) -> Callable[[int, int], int]:
+        r = degree(self.polynomial)
+        f, reciprocal = _spread(self.polynomial), _spread(divide(1 << 2 * r, self.polynomial)[0])
+        ones, shift = _spread((1 << r) - 1), 8 * r
+
+        def times(a: int, b: int) -> int:
+            whole = a * b
+            quotient = (whole >> shift & ones) * reciprocal >> shift & ones
+            return (whole ^ quotient * f) & ones
+
+        return times
+
+    def square(self, a: int, times: int = 1) -> int:
+        if times < _SPREAD_SQUARINGS:
+            return super().square(a, times)
+        power, product = _spread(a), self._times
+        for _ in range(times):
+            power = product(power, power)
+        return _gathered(power)
+
+    def power(self, base: int, exponent: int) -> int:
+        power, factor, product = 1, _spread(base), self._times
+        for bit in f"{exponent:b}":
+            checkpoint()
+            power = product(power, power)
+            if bit == "1":
+                power = product(power, factor)
+        return _gathered(power)
 
 
 class PlainScan:

@@ -8,7 +8,7 @@ def definitions(*words):
 TARGETS = [
     (
         "polyff._gf2.plain",
-        "degree reverse _spread multiply remainder gcd sparse_terms Plain _SPREAD _PARITY _REVERSED",
+        "degree reverse _spread _gathered multiply remainder gcd sparse_terms Plain Spread _SPREAD _PARITY _REVERSED",
         definitions("plain"),
     ),
     ("polyff._gf2.factoring", "rabin swan with_low is_irreducible", definitions("irreducible")),

@@ -56,11 +56,13 @@ def test_plain_arithmetic(rng):
         assert (plain.reverse(b), sparse(*plain.degrees(a)), plain.degree(b)) == (mirrored(b), a, bits - 1)
         assert plain.degrees(c) == list(range(bits))[::-1]
         assert plain.gcd(times(b, 7), times(b, 11)) == b
-    for f in (2, 3, 7, 8, 0x13, 0x19, 0x11B, P20, mirrored(P20), P128):
-        modulus, a = plain.PlainModulus(f), rest(rng.getrandbits(200), f)
-        assert (modulus.square(a), modulus.square(a, 2)) == (rest(times(a, a), f), rest(times(a, a, a, a), f))
-        for base in (a, rest(2, f), 1):
-            assert [modulus.power(base, k) for k in (0, 5, 22)] == [rest(times(*[base] * k), f) for k in (0, 5, 22)]
+    moduli = [2, 3, 7, 8, 0x13, 0x19, 0x11B, P20, mirrored(P20), P128, 2**129 - 1]
+    for kind, f in itertools.product((plain.PlainModulus, plain.SpreadModulus), moduli):
+        modulus = kind(f)
+        for a in (rest(rng.getrandbits(200), f), rest(2, f)):
+            powers = list(itertools.accumulate([a] * 13, lambda b, c, f=f: rest(times(b, c), f), initial=1))
+            assert [modulus.square(a), modulus.square(a, 2), modulus.square(a, 3)] == [powers[k] for k in (2, 4, 8)]
+            assert [modulus.power(a, k) for k in (0, 5, 13)] == [powers[k] for k in (0, 5, 13)]
 
 
 def test_plain_scans():
@@ -123,7 +125,8 @@ def test_primitive_is_decided_only_as_far_as_the_known_primes_go(path, monkeypat
         n = 2**r - 1
         for known in (known for size in range(len(primes)) for known in itertools.combinations(primes, size)):
             unknown = n // math.gcd(n, math.prod(known) ** r)
-            monkeypatch.setattr(order, "factor_group_order", lambda *_, group=Factored(known, unknown): group)
+            group = Factored(known, unknown)
+            monkeypatch.setattr(order, "factor_group_order", lambda *_, group=group: group)
             for f in (f for f in IRREDUCIBLE if f >> r == 1):
                 needs_more = math.gcd(ORDERS[f], unknown) > 1
                 if needs_more and ORDERS[f] % (n // unknown) == 0:
