@@ -1,0 +1,156 @@
+"""The class number and regulator of one discriminant: by the kernels, or by their twins here."""
+
+from __future__ import annotations
+
+import functools
+import itertools
+import math
+from collections.abc import Iterator
+from typing import Any, TypeAlias
+
+from polyff._arith.primes import primes
+from polyff._runtime.cancelling import checkpoint
+from polyff._runtime.lazy import load
+from polyff._runtime.policy import Kernels
+from polyff._runtime.progress import Progress
+from qring._arith.forms import steps
+from qring.errors import UndecidedError
+from qring.forms._counted.period import STRIDE, stride
+from qring.forms._discriminants import principal_form
+from qring.forms._prime_forms import has_prime_form, prime_form
+
+# The class number, the regulator and the norm of the fundamental unit. The last two are 1.0 and 1 if D < 0.
+Numbers: TypeAlias = tuple[int, float, int]
+
+SMALL = 1 << 32  # a discriminant below this takes a millisecond at most
+KERNELS = Kernels("class numbers", "qring.forms._counted.kernel", 3.0)
+
+_KERNEL_BITS = 60
+_SLICE = 1 << 19  # of primes, in one call
+_RELATIVE_ERROR = 2.0**-34  # of hR / R. A slice adds up 2^16 logarithms at most, each good to 2^-40
+_CALL_SECONDS = 2e-5  # what Python takes to start
+_FORM_SECONDS = 6e-7  # and for each unit of sqrt |D|
+_STEP_SECONDS = 3e-7
+
+
+@functools.cache
+def _kernel() -> Any:
+    return load(KERNELS.module)
+
+
+def at_once(discriminant: int) -> Numbers | None:
+    """The numbers of a small field in one call of a kernel. None if D is anything else, or compiling would not pay."""
+    if -SMALL < discriminant < SMALL and KERNELS.repays(_CALL_SECONDS):
+        numbers: Numbers = _kernel().small_field(discriminant)
+        if numbers[0]:
+            return numbers
+    return None
+
+
+def field_numbers(discriminant: int) -> Numbers:
+    """For a fundamental discriminant. The time goes as its square root."""
+    bound = math.isqrt(-discriminant // 3 if discriminant < 0 else discriminant // 4)
+    is_compiled = discriminant.bit_length() <= _KERNEL_BITS and KERNELS.repays(2 * bound * _FORM_SECONDS)
+    with Progress("class number", bound, "") as progress:
+        total = math.fsum((_compiled_shares if is_compiled else _shares)(discriminant, bound, progress))
+    if discriminant < 0:
+        return round(total), 1.0, 1
+    regulator, norm = period(discriminant)
+    ratio = total / regulator
+    if not abs(ratio - round(ratio)) <= ratio * _RELATIVE_ERROR < 0.5:
+        raise UndecidedError(f"floats cannot tell the class number of {discriminant} from {ratio}")
+    return round(ratio), regulator, norm
+
+
+def _compiled_shares(discriminant: int, bound: int, progress: Progress) -> Iterator[float]:
+    """The work between two primes goes by their ratio, so the slices begin short."""
+    low = 2
+    while True:
+        length = _SLICE if bound <= _SLICE else min(_SLICE, 1 + 8 * _SLICE * low // bound)
+        high = min(low + length, bound + 1)
+        yield _kernel().share(discriminant, bound, low, high)
+        if high > bound:
+            return
+        progress.update(high - low)
+        low = high
+
+
+def _shares(discriminant: int, bound: int, progress: Progress) -> Iterator[float]:
+    """That of each form with 0 < a <= bound. The kernel's module tells of their tree."""
+    parity, root = discriminant % 2, math.isqrt(abs(discriminant))
+    ideals: list[tuple[int, int]] = []
+
+    def tree(a: int, x: int, p: int) -> Iterator[float]:
+        checkpoint()
+        yield _share(discriminant, root, a, 2 * x + parity)
+        for q, y in ideals:
+            if q >= p or a * q > bound:
+                break
+            yield from tree(a * q, x + a * ((y - x) * pow(a, -1, q) % q), q)
+        if a * p <= bound and discriminant % p:
+            excess = (discriminant // 4 - x * (x + parity)) // a
+            yield from tree(a * p, x + a * (excess * pow(2 * x + parity, -1, p) % p), p)
+
+    yield from tree(1, 0, 1)
+    last = 0
+    for p in primes(2, bound + 1):
+        if has_prime_form(discriminant, p):
+            x = prime_form(discriminant, p)[1] // 2
+            for y in {x, (-x - parity) % p}:
+                yield from tree(p, y, p)
+                if p * p <= bound:
+                    ideals.append((p, y))
+            progress.update(p - last)
+            last = p
+
+
+def _share(discriminant: int, root: int, a: int, b: int) -> float:
+    if discriminant < 0:
+        b = a - (a - b) % (2 * a)
+        c = (b * b - discriminant) // (4 * a)
+        return float(a < c or (a == c and b >= 0))
+    b = root - (root - b) % (2 * a)
+    c = (discriminant - b * b) // (4 * a)
+    return sum(math.log((b + math.sqrt(discriminant)) / (2 * end)) for end in {a, c}) if a <= c else 0.0
+
+
+def period(discriminant: int) -> tuple[float, int]:
+    """The regulator of any positive discriminant, and the norm of its unit."""
+    if discriminant < SMALL and KERNELS.repays(_CALL_SECONDS):
+        found: tuple[float, int] = _kernel().short_period(discriminant)
+        return found
+    regulator, norm = 0.0, 0
+    with Progress("regulator", unit="form") as progress:
+        for length, norm in strides(discriminant):
+            regulator += length
+            if not norm:
+                progress.update(STRIDE)
+    return regulator, norm
+
+
+def strides(discriminant: int) -> Iterator[tuple[float, int]]:
+    """Shares of the regulator, of ``STRIDE`` steps each. The last comes with the norm of the unit, the others with 0."""
+    if discriminant.bit_length() > _KERNEL_BITS:
+        yield from _long_strides(discriminant)
+        return
+    root, (a, b, c) = math.isqrt(discriminant), principal_form(discriminant)
+    c, norm = -c, 0
+    while not norm:
+        walk = _kernel().stride if KERNELS.repays(min(root, STRIDE) * _STEP_SECONDS) else stride
+        length, norm, a, b, c = walk(root, math.sqrt(discriminant), a, b, c)
+        yield length, norm
+
+
+def _long_strides(discriminant: int) -> Iterator[tuple[float, int]]:
+    """The whole cycle, where the coefficients need not fit a float."""
+    bits = 64  # of the square root, after the point
+    root, walk = math.isqrt(discriminant << 2 * bits), steps(*principal_form(discriminant))
+    while True:
+        lengths = []
+        for _, a, b, _ in itertools.islice(walk, STRIDE):
+            checkpoint()
+            lengths.append(math.log((b << bits) + root) - math.log(abs(a) << bits + 1))
+            if abs(a) == 1:
+                yield math.fsum(lengths), a
+                return
+        yield math.fsum(lengths), 0
