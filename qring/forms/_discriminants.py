@@ -7,17 +7,22 @@ from typing import SupportsIndex
 
 import gmpy2
 
-from polyff._arith.words import WORD
-from polyff._runtime.arguments import as_integer, brief
+from polyff._arith.words import WORD, factor_word
+from polyff._runtime.arguments import Divisors, as_integer, brief
 from polyff._runtime.lazy import load
-from qring._arith.forms import Form, compose, reduce
-from qring._arith.moduli import windowed_power
+from qring._arith.forms import Form
+from qring._arith.forms import power as power
+from qring._arith.forms import principal_form as principal_form
 from qring.errors import LimitError, UndecidedError
 from qring.factoring import factor
 from qring.modular._roots import check_root_count, prime_power_roots
 
 # Unconditional work grows with the square root of the discriminant: up to some seconds here.
 MAX_PROVED_BITS = 42
+
+
+def is_discriminant(number: int) -> bool:
+    return number % 4 < 2 and (number < 0 or not gmpy2.is_square(number))
 
 
 def as_discriminant(value: SupportsIndex) -> int:
@@ -40,12 +45,14 @@ def check_provable(discriminant: int, what: str, force: bool, instead: str = "")
         )
 
 
-def proved_factors(discriminant: int, workers: int = 1) -> dict[int, int]:
-    """Those of |D|. A composite that passed for a prime could hide a part of the conductor."""
-    factors = factor(abs(discriminant), workers=workers, force=True)
-    if not all(load("qring.proofs").aprcl(p) for p in factors if p >= WORD):
-        raise UndecidedError(f"a probable prime that divides {brief(discriminant)} is composite")
-    return factors
+def proved_factors(number: int, *, factors: Divisors = None, force: bool = False, workers: int = 1) -> dict[int, int]:
+    """Those of |number|, each proved prime. A composite that passed for one could hide a part of a conductor."""
+    if abs(number) < WORD:
+        return factor_word(abs(number))
+    found = factor(abs(number), factors=factors, workers=workers, force=force)
+    if not all(load("qring.proofs").aprcl(p, force=force) for p in found if p >= WORD):
+        raise UndecidedError(f"a probable prime that divides {brief(number)} is composite")
+    return found
 
 
 def conductor_of(discriminant: int, factors: Mapping[int, int]) -> dict[int, int]:
@@ -58,19 +65,6 @@ def conductor_of(discriminant: int, factors: Mapping[int, int]) -> dict[int, int
 
 def completed(discriminant: int, a: int, b: int) -> Form:
     return a, b, (b * b - discriminant) // (4 * a)
-
-
-def principal_form(discriminant: int, sign: int = 1) -> Form:
-    """The reduced form that begins with 1, or with -1."""
-    return reduce(completed(discriminant, sign, discriminant % 2))
-
-
-def power(form: Form, exponent: int) -> Form:
-    a, b, c = form
-    if not exponent:
-        return principal_form(b * b - 4 * a * c)
-    base = reduce((a, b if exponent > 0 else -b, c))
-    return windowed_power(base, abs(exponent), lambda f: compose(f, f), compose)
 
 
 def forms_beginning(discriminant: int, sign: int, factors: Mapping[int, int], force: bool) -> Iterator[Form]:

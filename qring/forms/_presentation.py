@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+import functools
 import math
 import random
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 
 from flint import fmpz_mat
 
 from polyff._runtime.cancelling import checkpoint
+from polyff._runtime.isolation import run_isolated
 from qring._arith.forms import Form, steps
 from qring.forms._prime_forms import SIGN, Base, combine, prime_form, primes_with_forms, product
 
 Rows: TypeAlias = list[list[int]]
+
+_ISOLATED_FROM_COLUMNS = 150  # FLINT may then take too long to wait for after Ctrl-C
 
 
 class Presentation(NamedTuple):
@@ -33,13 +37,32 @@ class Structure(NamedTuple):
     logs: dict[int, tuple[int, ...]]
 
 
+class PrimeLogarithms:
+    """Generators and logarithms from a ``Structure``: a form is written as a product of its primes."""
+
+    def __init__(self, discriminant: int, found: Structure) -> None:
+        self._structure, self.generators = found, found.generators
+        self._base = Base(discriminant, found.logs, random.Random(0))
+
+    def log(self, form: Form) -> tuple[int, ...]:
+        invariants, _, logs = self._structure
+        vector = combine(next(self._base.expressions(form)), logs, len(invariants))
+        return tuple(map(int.__mod__, vector, invariants))
+
+
 def rows_of(matrix: fmpz_mat) -> Rows:
     return [list(map(int, row)) for row in matrix.tolist()]
 
 
 def hermite_form(rows: Sequence[Sequence[int]]) -> Rows:
     """The upper triangular basis of the lattice that the rows span."""
-    return [row for row in rows_of(fmpz_mat(list(rows)).hnf()) if any(row)] if rows else []
+    if rows and len(rows[0]) >= _ISOLATED_FROM_COLUMNS:
+        return run_isolated(_hermite_form, rows, description="class group: linear algebra")
+    return _hermite_form(rows) if rows else []
+
+
+def _hermite_form(rows: Sequence[Sequence[int]]) -> Rows:
+    return [row for row in rows_of(fmpz_mat(list(rows)).hnf()) if any(row)]
 
 
 def diagonal(entries: Sequence[int]) -> Rows:
@@ -57,39 +80,62 @@ def shortened(triangular: Rows) -> tuple[Rows, Rows]:
     return [[triangular[i][j] for j in kept] for i in kept], vectors
 
 
-def structure(discriminant: int, presentation: Presentation, narrow: bool, rng: random.Random) -> Structure:
+def invariants_of(relations: Rows) -> tuple[int, ...]:
+    """Those of the group with this Hermite form, each a multiple of the next."""
+    if len(relations) >= _ISOLATED_FROM_COLUMNS:
+        return run_isolated(_invariants, relations, description="class group: linear algebra")
+    return _invariants(relations) if relations else ()
+
+
+def _invariants(relations: Rows) -> tuple[int, ...]:
+    smith = fmpz_mat(relations).snf()
+    return tuple(int(smith[i, i]) for i in reversed(range(len(relations))) if smith[i, i] > 1)
+
+
+class Basis:
     """Generators that depend on the group alone, and not on the relations that happened to be found.
 
     Each is the first prime form of the largest order modulo the earlier generators, times the least powers of those
-    that give it this order in the whole group.
+    that give it this order in the whole group. ``relations`` is a Hermite form, and ``vector_of`` takes a prime to the
+    vector of its form.
     """
+
+    def __init__(self, discriminant: int, relations: Rows, vector_of: Callable[[int], list[int]]) -> None:
+        size, vector_of = len(relations), functools.cache(vector_of)
+        self.invariants = invariants_of(relations)
+        self.generators: tuple[Form, ...] = ()
+        vectors: Rows = []
+        for invariant in self.invariants:
+            for p in primes_with_forms(discriminant):
+                checkpoint()
+                order, *rest = _tagged(relations, [vector_of(p), *vectors])[size][size:]
+                if order == invariant:
+                    break
+            shifts = [exponent // order for exponent in rest]
+            powers = [(prime_form(discriminant, p), 1), *zip(self.generators, shifts, strict=True)]
+            self.generators += (positive(product(discriminant, powers)),)
+            vectors.append(combine(dict(enumerate([1, *shifts])), dict(enumerate([vector_of(p), *vectors])), size))
+        self._columns = list(zip(*(row[size:] for row in _tagged(relations, vectors)[:size]), strict=True))
+
+    def exponents(self, vector: list[int]) -> tuple[int, ...]:
+        """Those of the generators, in the class that has this vector."""
+        sums = (sum(map(int.__mul__, vector, column)) for column in self._columns)
+        return tuple(total % invariant for total, invariant in zip(sums, self.invariants, strict=True))
+
+
+def structure(discriminant: int, presentation: Presentation, narrow: bool, rng: random.Random) -> Structure:
     relations, logs = presentation.relations, presentation.logs
-    size = len(relations)
-    if size and not narrow and SIGN in logs:
+    if relations and not narrow and SIGN in logs:
         relations = hermite_form([*relations, logs[SIGN]])
-    smith = rows_of(fmpz_mat(relations).snf()) if size else []
-    invariants = [smith[i][i] for i in reversed(range(size)) if smith[i][i] > 1]
     base = Base(discriminant, logs, rng)
-    generators: list[Form] = []
-    vectors: Rows = []
-    for invariant in invariants:
-        for p in primes_with_forms(discriminant):
-            checkpoint()
-            form = prime_form(discriminant, p)
-            vector = logs[p] if p in logs else combine(next(base.expressions(form)), logs, size)
-            order, *rest = _tagged(relations, [vector, *vectors])[size][size:]
-            if order == invariant:
-                break
-        shifts = [exponent // order for exponent in rest]
-        form = product(discriminant, [(form, 1), *zip(generators, shifts, strict=True)])
-        generators.append(positive(form))
-        vectors.append(combine(dict(enumerate([1, *shifts])), dict(enumerate([vector, *vectors])), size))
-    change = list(zip(*(row[size:] for row in _tagged(relations, vectors)[:size]), strict=True))
-    exponents = {
-        p: tuple(sum(map(int.__mul__, vector, column)) % n for column, n in zip(change, invariants, strict=True))
-        for p, vector in logs.items()
-    }
-    return Structure(tuple(invariants), tuple(generators), exponents)
+
+    def vector_of(p: int) -> list[int]:
+        if p in logs:
+            return logs[p]
+        return combine(next(base.expressions(prime_form(discriminant, p))), logs, len(relations))
+
+    basis = Basis(discriminant, relations, vector_of)
+    return Structure(basis.invariants, basis.generators, {p: basis.exponents(vector) for p, vector in logs.items()})
 
 
 def _tagged(relations: Rows, vectors: Rows) -> Rows:

@@ -17,8 +17,9 @@ import gmpy2
 from polyff._arith.primes import primes, product_of
 from polyff._arith.words import WORD, factor_word
 from polyff._runtime.progress import Progress
-from qring._arith.forms import Form, compose, reduce, steps
-from qring.forms._discriminants import completed, power, principal_form
+from qring._arith.forms import Form, compose, power, principal_form, reduce, steps
+from qring.forms._discriminants import completed
+from qring.modular._roots import prime_power_roots
 
 SIGN = -1
 
@@ -38,7 +39,10 @@ def prime_form(discriminant: int, p: int) -> Form:
         return principal_form(discriminant, -1)
     if p == 2:
         return completed(discriminant, 2, math.isqrt(discriminant % 8))
-    root = int(flint.fmpz(discriminant % p).sqrtmod(p))
+    if p < WORD:
+        root = int(flint.fmpz(discriminant % p).sqrtmod(p))
+    else:  # FLINT's could not be interrupted
+        root = int(next(iter(prime_power_roots(discriminant, 2, p, 1).values)))
     return completed(discriminant, p, p - root if (root - discriminant) % 2 else root)
 
 

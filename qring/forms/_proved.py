@@ -1,92 +1,66 @@
-"""The class group with no hypothesis.
+"""Relations among prime forms, for a group whose order is known. They need no hypothesis.
 
-Every class has a form with |a| at most sqrt(|D|/3), or sqrt(D)/2 if D > 0. So the forms that begin with a prime power
-up to that bound generate the group, and nearly all of them are shown to be products of smaller ones. Relations among
-the rest give a group that maps onto the class group. The map is one to one if it takes no element of prime order to the
-principal class, and each of those is tried.
+Relations among the first few prime forms give a group that maps onto a subgroup of the class group. The map is one to
+one if it takes no element of prime order to the principal class, and each of those is tried. More primes are taken
+until that subgroup has the order of the whole.
 """
 
 from __future__ import annotations
 
 import itertools
-import math
 import random
 from collections.abc import Callable, Iterator
 
 from flint import nmod_mat
 
-from polyff._arith.orders import expand
 from polyff._arith.words import WORD, factor_word
 from polyff._runtime.cancelling import checkpoint
 from polyff._runtime.progress import Progress
-from qring._arith.forms import Form, compose
-from qring.forms._cycles import PrincipalCycle
-from qring.forms._discriminants import conductor_of, forms_beginning, principal_form, proved_factors
+from qring._arith.forms import Form, compose, principal_form, steps
 from qring.forms._presentation import Presentation, Rows, determinant, hermite_form, shortened
 from qring.forms._prime_forms import SIGN, Base, prime_form, primes_with_forms, product
 
-_TRIES = 400  # values looked at before a form is taken as one more generator
 _SPARE_RELATIONS = 6
+_LANDMARK_GAP = 64  # steps between two forms of the principal cycle that are remembered
 
 
-def presentation(discriminant: int, rng: random.Random) -> Presentation:
-    members = _generating_primes(discriminant, rng)
-    cycle = PrincipalCycle(discriminant) if discriminant > 0 else None
-    is_principal = cycle.contains if cycle else principal_form(discriminant).__eq__
-    columns = [SIGN, *members] if cycle else members
-    forms = [prime_form(discriminant, p) for p in columns]
-    lattice = _relations(discriminant, columns, rng)
-    while missing := next(_missing_relations(discriminant, lattice, forms, is_principal), None):
-        lattice = hermite_form([*lattice, missing])
-    relations, vectors = shortened(lattice)
-    logs = dict(zip(columns, vectors, strict=True))
-    return Presentation(relations, logs, cycle.regulator, cycle.unit_norm) if cycle else Presentation(relations, logs)
+def presentation(discriminant: int, narrow_order: int, rng: random.Random) -> Presentation:
+    is_principal = _principal_test(discriminant)
+    count = _first_count(discriminant)
+    while True:
+        columns = [SIGN] * (discriminant > 0) + list(itertools.islice(primes_with_forms(discriminant), count))
+        forms = [prime_form(discriminant, p) for p in columns]
+        lattice = _relations(discriminant, columns, rng)
+        while missing := next(_missing_relations(discriminant, lattice, forms, is_principal), None):
+            lattice = hermite_form([*lattice, missing])
+        if determinant(lattice) == narrow_order:
+            relations, vectors = shortened(lattice)
+            return Presentation(relations, dict(zip(columns, vectors, strict=True)))
+        count *= 2
 
 
-def _first_primes(discriminant: int) -> list[int]:
-    """Enough to make smooth values common."""
-    return list(itertools.islice(primes_with_forms(discriminant), discriminant.bit_length() // 2))
+def _first_count(discriminant: int) -> int:
+    """Enough primes to make smooth values common."""
+    return discriminant.bit_length() // 2
 
 
-def _generating_primes(discriminant: int, rng: random.Random) -> list[int]:
-    bound = math.isqrt(-discriminant // 3 if discriminant < 0 else discriminant // 4)
-    members = _first_primes(discriminant)
-    base, last = Base(discriminant, members, rng), members[-1]
-    factors = conductor_of(discriminant, proved_factors(discriminant))
-    conductor = expand(factors)
-
-    def is_product(form: Form, below: int) -> bool:
-        values = (abs(a) for a, _, _ in itertools.islice(base.walk(form), _TRIES))
-        return any(math.gcd(v, conductor) == 1 and max(factor_word(v), default=1) < below for v in values)
-
-    with Progress("class group: generators", bound, "") as progress:
-        for p in primes_with_forms(discriminant, bound + 1):
-            if p > last:
-                if not is_product(prime_form(discriminant, p), p):
-                    members.append(p)
-                progress.update(p - last)
-                last = p
-        for form in _conductor_forms(discriminant, list(factors), bound):
-            progress.update(0)
-            if not is_product(form, last + 1):
-                members += [p for p in factor_word(_value_prime_to(conductor, form)) if p > last and p not in members]
-    return members
-
-
-def _conductor_forms(discriminant: int, divisors: list[int], bound: int) -> Iterator[Form]:
-    """The primitive forms that begin with a power of one of these primes. None is a power of a prime form."""
-    for p in divisors:
-        exponent = 2
-        while p**exponent <= bound:
-            yield from (form for form in forms_beginning(discriminant, 1, {p: exponent}, True) if math.gcd(*form) == 1)
-            exponent += 1
-
-
-def _value_prime_to(conductor: int, form: Form) -> int:
-    a, b, c = form
-    pairs = ((x, size - x) for size in itertools.count(1) for x in range(size + 1) if math.gcd(x, size) == 1)
-    values = (abs(a * x * x + b * x * y + c * y * y) for x, y in pairs)
-    return next(value for value in values if math.gcd(value, conductor) == 1)
+def _principal_test(discriminant: int) -> Callable[[Form], bool]:
+    """Whether a reduced form is properly equivalent to the principal one."""
+    principal = principal_form(discriminant)
+    if discriminant < 0:
+        return principal.__eq__
+    landmarks, walk = set(), steps(*principal)
+    with Progress("cycle of forms", unit="form") as progress:
+        a = 0
+        while abs(a) != 1:
+            for _, a, b, _ in itertools.islice(walk, _LANDMARK_GAP):  # noqa: B007
+                if abs(a) == 1:
+                    break
+            landmarks.add((a, b))
+            progress.update(_LANDMARK_GAP)
+    if a < 0:  # the cycle goes on through the same forms with the other sign
+        landmarks |= {(-a, b) for a, b in landmarks}
+    return lambda form: any((a, b) in landmarks for _, a, b, _ in itertools.islice(steps(*form), _LANDMARK_GAP))
 
 
 def _relations(discriminant: int, columns: list[int], rng: random.Random) -> Rows:

@@ -38,7 +38,7 @@ stride = entry(period.stride)
 
 
 @routine
-def _root(discriminant: int, p: int) -> int:
+def prime_root(discriminant: int, p: int) -> int:
     """An x for the prime p, or -1 if p is inert."""
     if p == 2:
         return -1 if discriminant & 7 == 5 else discriminant >> 2 & 1
@@ -115,7 +115,7 @@ def _list_ideals(discriminant: int, most: int, ideals: np.ndarray) -> None:
     for p in _PRIMES:
         if p > most:
             break
-        x = _root(discriminant, p)
+        x = prime_root(discriminant, p)
         if x >= 0:
             ideals[count, 0], ideals[count, 1] = p, x
             ideals[count + 1, 0], ideals[count + 1, 1] = p, (-x - (discriminant & 1)) % p
@@ -155,7 +155,7 @@ def share(discriminant: int, bound: int, low: int, high: int) -> float:
         if discriminant < 0 and bound < 2 * p <= root and p >= _TABLED:  # no multiple counts, and any b will do
             total += 1 + kronecker(discriminant, p)
             continue
-        x = _root(discriminant, p)
+        x = prime_root(discriminant, p)
         if x >= 0:
             total += _tree(discriminant, bound, root, p, x, ideals, stack)
     return total

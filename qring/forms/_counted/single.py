@@ -13,19 +13,21 @@ from polyff._runtime.cancelling import checkpoint
 from polyff._runtime.lazy import load
 from polyff._runtime.policy import Kernels
 from polyff._runtime.progress import Progress
-from qring._arith.forms import steps
+from qring._arith.forms import principal_form, steps
 from qring.errors import UndecidedError
 from qring.forms._counted.period import STRIDE, stride
-from qring.forms._discriminants import principal_form
 from qring.forms._prime_forms import has_prime_form, prime_form
 
 # The class number, the regulator and the norm of the fundamental unit. The last two are 1.0 and 1 if D < 0.
 Numbers: TypeAlias = tuple[int, float, int]
 
 SMALL = 1 << 32  # a discriminant below this takes a millisecond at most
-KERNELS = Kernels("class numbers", "qring.forms._counted.kernel", 3.0)
+KERNELS = Kernels("class numbers", "qring.forms._counted.kernel", 3.5)
+_INTERVAL_KERNELS = Kernels("class numbers from an interval", "qring.forms._counted.interval_kernel", 2.5)
 
 _KERNEL_BITS = 60
+_INTERVAL_FROM = 1 << 20
+_INTERVAL_SAVING = 1e-8  # seconds, for each unit of sqrt |D|
 _SLICE = 1 << 19  # of primes, in one call
 _RELATIVE_ERROR = 2.0**-34  # of hR / R. A slice adds up 2^16 logarithms at most, each good to 2^-40
 _CALL_SECONDS = 2e-5  # what Python takes to start
@@ -38,9 +40,18 @@ def _kernel() -> Any:
     return load(KERNELS.module)
 
 
+@functools.cache
+def _interval_kernel() -> Any:
+    return load(_INTERVAL_KERNELS.module)
+
+
 def at_once(discriminant: int) -> Numbers | None:
     """The numbers of a small field in one call of a kernel. None if D is anything else, or compiling would not pay."""
     if -SMALL < discriminant < SMALL and KERNELS.repays(_CALL_SECONDS):
+        if discriminant <= -_INTERVAL_FROM and _INTERVAL_KERNELS.repays(math.sqrt(-discriminant) * _INTERVAL_SAVING):
+            number = _interval_kernel().class_number(discriminant)
+            if number:
+                return number, 1.0, 1
         numbers: Numbers = _kernel().small_field(discriminant)
         if numbers[0]:
             return numbers
@@ -129,7 +140,7 @@ def period(discriminant: int) -> tuple[float, int]:
 
 
 def strides(discriminant: int) -> Iterator[tuple[float, int]]:
-    """Shares of the regulator, of ``STRIDE`` steps each. The last comes with the norm of the unit, the others with 0."""
+    """Shares of the regulator, of ``STRIDE`` steps each. The last has the norm of the unit, and the others 0."""
     if discriminant.bit_length() > _KERNEL_BITS:
         yield from _long_strides(discriminant)
         return

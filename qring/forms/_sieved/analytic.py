@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import heapq
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 
 import gmpy2
 
@@ -19,13 +19,11 @@ _ERROR = 0.3  # in log hR. Under log(2) / 2, it tells hR from its multiples.
 _EULER, _CATALAN = 0.5772156649015329, 0.915965594177219
 
 
-def generation_bound(discriminant: int, conductor: Collection[int]) -> int:
-    """A T such that the prime forms below T generate the ordinary group. ``conductor`` has the conductor's primes.
+def generation_bound(discriminant: int) -> int:
+    """A T such that the prime forms below T generate the ordinary group of a field.
 
     This is the criterion of Belabas, Diaz y Diaz and Friedman. If a character of the group were 1 on those forms, the
-    explicit formula of its L-function would have a sum of squares on one side and a negative number on the other. For
-    an order, the field's discriminant times the norm of the character's conductor is at most |D|, and the primes of
-    the order's conductor are counted at the worst value that the character could take on them.
+    explicit formula of its L-function would have a sum of squares on one side and a negative number on the other.
     """
     real_places, log_size = 2 * (discriminant > 0), math.log(abs(discriminant))
     constant = log_size - 2 * (_EULER + math.log(8 * math.pi)) - real_places * math.pi / 2
@@ -41,7 +39,7 @@ def generation_bound(discriminant: int, conductor: Collection[int]) -> int:
         if 2 * total > constant + (slope + 2 * moment) / math.log(p) + _MARGIN:
             break
         symbol = gmpy2.kronecker(discriminant, p)
-        heapq.heappush(pending, (p * p, p * p, 1) if symbol < 0 else (p, p, -2 if p in conductor else 1 + symbol))
+        heapq.heappush(pending, (p * p, p * p, 1) if symbol < 0 else (p, p, 1 + symbol))
     return p
 
 

@@ -1,23 +1,27 @@
 """From the sieve's relations to the group.
 
-Under GRH the prime forms below ``generation_bound`` generate the group, and each of them is written as a product of the
-primes that elimination leaves. So the relations among those primes give a whole multiple of hR. They are all the
-relations once that multiple is less than twice the lower bound on hR.
+Under GRH the prime forms below ``generation_bound`` generate the field's group. With the kernel that the conductor
+adds, they generate the order's. Each of them is written as a product of the primes that elimination leaves. So the
+relations among those primes give a whole multiple of hR. They are all the relations once that multiple is less than
+twice the lower bound on hR.
 """
 
 from __future__ import annotations
 
 import math
 import random
+from collections.abc import Iterable
 from contextlib import closing
 
 from polyff._arith.orders import expand
 from polyff._runtime.arguments import brief
 from polyff._runtime.isolation import run_isolated
 from polyff._runtime.progress import Progress
+from qring._arith.forms import Form
 from qring.errors import UndecidedError
 from qring.factoring._squares.norms import NormSieve, Settings, interpolated
-from qring.forms._discriminants import conductor_of, proved_factors
+from qring.forms._extension import kernel_generators, lifted
+from qring.forms._orders import Order
 from qring.forms._presentation import Presentation, determinant, hermite_form
 from qring.forms._prime_forms import SIGN, Base, combine, prime_form, primes_with_forms
 from qring.forms._sieved.analytic import generation_bound, log_volume_bounds
@@ -41,28 +45,36 @@ _SPARE_ROWS = 16  # in the dense matrix
 _SURPLUS = 0.4  # more relations than primes leave a smaller dense matrix
 _ISOLATED_FROM_COLUMNS = 200  # FLINT then takes too long to wait for after Ctrl-C
 _ATTEMPTS = 6  # with one base
-_BASES = 6
+_BASES = 8
 
 
-def presentation(discriminant: int, workers: int, rng: random.Random) -> Presentation:
-    factors = proved_factors(discriminant, workers)
-    conductor = conductor_of(discriminant, factors)
-    generators = list(primes_with_forms(discriminant, generation_bound(discriminant, conductor)))
+def presentation(order: Order, workers: int, rng: random.Random, also: Iterable[Form] = ()) -> Presentation:
+    """The narrow group. The forms of ``also``, which are the field's, are shown to lift to classes that it has."""
+    discriminant, conductor = order.discriminant, order.conductor
+    field_primes = list(primes_with_forms(order.field, generation_bound(order.field)))
+    generators = [p for p in field_primes if p not in conductor]
+    field_forms = [*also, *(prime_form(order.field, p) for p in field_primes if p in conductor)]
+    others = [*(lifted(order, form) for form in field_forms), *kernel_generators(order)]
     least, most = log_volume_bounds(discriminant, conductor)
     settings = interpolated(_SETTINGS, discriminant.bit_length())
     settings = settings._replace(bound=max([settings.bound, *generators]))
-    for _ in range(_BASES):
+    for attempt in range(_BASES):
         search = _Search(discriminant, expand(conductor), settings, rng)
-        if (found := search.group(len(factors), least + math.log(2), workers)) is not None:
+        if (found := search.group(len(order.primes), least + math.log(2), workers)) is not None:
             break
-        # Where few small primes split, a shorter interval allows the larger leading coefficients that there are.
-        settings = settings._replace(bound=2 * settings.bound, width=settings.width / 4)
+        # Where few small primes split, their products are too large for a leading coefficient. A larger base lets it
+        # have fewer factors, and every other time a shorter interval lets it be larger.
+        width = settings.width * 4 if attempt % 2 else settings.width / 4
+        settings = settings._replace(bound=2 * settings.bound, factor_size=2 * settings.bound, width=width)
     else:
         raise UndecidedError(f"the sieve found too few relations for the discriminant {brief(discriminant)}")
     if not least < _log_volume(determinant(found.relations), found.regulator) < most:
         raise UndecidedError(f"the class group found for {brief(discriminant)} contradicts the bounds that GRH gives")
     search.reach([SIGN, *generators] if discriminant > 0 else generators, found)
     relations, logs = found.relations, found.logs
+    base = Base(discriminant, logs, rng)
+    for form in others:
+        next(base.expressions(form))
     if discriminant > 0 and hermite_form([*relations, logs[SIGN]]) == relations:  # -1 is the norm of a unit
         return Presentation(relations, logs, found.regulator / 2, -1)
     return found

@@ -1,54 +1,93 @@
-"""The regulator of the units that dependencies among relations give, in ball arithmetic."""
+"""The regulator of the units that dependencies among relations give, in fixed point with error bounds.
+
+FLINT's balls would do, but their precision is one setting for the whole process, which another thread may change.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
 
-from flint import arb, arb_mat, ctx
+import gmpy2
 
+from polyff._runtime.cancelling import checkpoint
 from polyff._runtime.progress import Progress
 from qring.forms._presentation import Rows
 from qring.forms._sieved.elimination import Elimination
 from qring.forms._sieved.relations import Relation
 
-_LEAST_REGULATOR = 0.48  # that of the golden ratio is just above it
 _SPARE_BITS = 200
+_GUARD_BITS = 32  # a logarithm is below 2^12 and comes of five roundings, so with these it errs by less than a unit
 _ACCURACY = 60  # bits
+
+
+@dataclass(slots=True)
+class Ball:
+    """A real number within ``radius`` of ``middle``. Both count units of 2^-precision."""
+
+    middle: int
+    radius: int
+
+    def __sub__(self, other: Ball) -> Ball:
+        return Ball(self.middle - other.middle, self.radius + other.radius)
+
+    def __rmul__(self, times: int) -> Ball:
+        return Ball(times * self.middle, abs(times) * self.radius)
+
+    def __abs__(self) -> Ball:
+        return Ball(abs(self.middle), self.radius)
 
 
 def regulator_of(discriminant: int, relations: Sequence[Relation], work: Elimination, dependencies: Rows) -> float:
     """The logarithm of the generator of these units, or 0.0 if all are +-1."""
     precision = _SPARE_BITS + 3 * max(abs(weight).bit_length() for row in dependencies for weight in row)
     while True:
-        with ctx.workprec(precision), Progress("class group: regulator", len(relations), "relation") as progress:
-            root, lengths = arb(discriminant).sqrt(), []
-            for relation in relations:
-                lengths.append(sum((_length(discriminant, root, t) for t in relation.roots), arb(0)))
-                progress.update()
-            units = arb_mat(dependencies) * arb_mat([[length] for length in work.carried(lengths)])
-            if (found := _common_measure(units.entries())) is not None:
-                return found
+        lengths = work.carried(_lengths(discriminant, relations, precision))
+        units = [_combined(row, lengths) for row in dependencies]
+        if (found := _common_measure(units, precision)) is not None:
+            return found
         precision *= 2
 
 
-def _length(discriminant: int, root: arb, t: int) -> arb:
-    """Half of log |z / conj z| for z = t + sqrt(D). It is 0 for a rational z, and log |z| for a unit."""
-    length = ((root + abs(t)) ** 2 / abs(t * t - discriminant)).log() / 2
-    return length if t > 0 else -length
+def _lengths(discriminant: int, relations: Sequence[Relation], precision: int) -> list[Ball]:
+    """Half of log |z / conj z| for each product z of t + sqrt(D). It is 0 if z is rational, and log |z| for a unit."""
+    lengths = []
+    own = gmpy2.context(precision=precision + _GUARD_BITS)
+    with own, Progress("class group: regulator", len(relations), "relation") as progress:
+        root: Any = gmpy2.sqrt(discriminant)
+        for relation in relations:
+            total = 0
+            for t in relation.roots:
+                length = gmpy2.log(gmpy2.square(root + abs(t)) / abs(t * t - discriminant))
+                total += int(gmpy2.mul_2exp(length if t > 0 else -length, precision - 1))
+            lengths.append(Ball(total, 2 * len(relation.roots)))
+            progress.update()
+    return lengths
 
 
-def _common_measure(multiples: Sequence[arb]) -> float | None:
+def _combined(weights: Sequence[int], balls: Sequence[Ball]) -> Ball:
+    checkpoint()
+    terms = [weight * ball for weight, ball in zip(weights, balls, strict=True)]
+    return Ball(sum(term.middle for term in terms), sum(term.radius for term in terms))
+
+
+def _common_measure(multiples: Sequence[Ball], precision: int) -> float | None:
     """Euclid's algorithm on multiples of one regulator. None if the balls are too wide for it."""
-    measure = arb(0)
+    least = (12 << precision) // 25  # the least regulator of all, that of the golden ratio, is just above 0.48
+    measure = Ball(0, 0)
     for multiple in map(abs, multiples):
-        larger, smaller = multiple, measure
-        while not smaller < _LEAST_REGULATOR:
-            if not smaller > _LEAST_REGULATOR:
+        checkpoint()
+        if multiple.middle + multiple.radius < least:
+            continue
+        larger, smaller = measure, multiple
+        while smaller.middle + smaller.radius >= least:
+            if smaller.middle <= smaller.radius:
                 return None
-            larger, smaller = smaller, abs(larger - (larger / smaller + 0.5).mid().floor() * smaller)
-        if not larger < _LEAST_REGULATOR and not multiple < _LEAST_REGULATOR:
-            times = (multiple / larger).unique_fmpz()
-            if times is None:
-                return None
-            measure = multiple / times  # a narrower ball than Euclid's
-    return float(measure) if measure.is_zero() or measure.rel_accuracy_bits() >= _ACCURACY else None
+            nearest = (2 * larger.middle + smaller.middle) // (2 * smaller.middle)
+            larger, smaller = smaller, abs(larger - nearest * smaller)
+        times = (multiple.middle + multiple.radius) // (larger.middle - larger.radius)
+        if (times - 1) * (larger.middle + larger.radius) >= multiple.middle - multiple.radius:
+            return None
+        measure = Ball(multiple.middle // times, multiple.radius // times + 2)  # narrower than Euclid's
+    return measure.middle / (1 << precision) if measure.radius << _ACCURACY <= measure.middle else None

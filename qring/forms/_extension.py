@@ -1,0 +1,130 @@
+"""The class group of an order, from that of its field.
+
+The one maps onto the other. The kernel is the product of the local groups, modulo the field's units. So a class has a
+vector: its logarithm in the field, and then the local logarithms of what is left when that is divided out.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Iterator
+from typing import TYPE_CHECKING
+
+import gmpy2
+
+from polyff._arith.orders import expand
+from qring._arith.forms import Form, compose, power
+from qring.forms._discriminants import completed
+from qring.forms._orders import Order
+from qring.forms._presentation import Basis, Rows, diagonal, hermite_form, invariants_of
+from qring.forms._prime_forms import prime_form, product
+from qring.forms._residue_classes import Pair, generator, unit
+
+if TYPE_CHECKING:
+    from qring.forms._group import ClassGroup
+
+
+class Extension:
+    """The vectors and their ``relations``. Of the local groups it keeps the parts for some primes only."""
+
+    def __init__(self, order: Order, field: ClassGroup, primes: Collection[int]) -> None:
+        self._order, self._field, self._modulus = order, field, expand(order.conductor)
+        self._parts = [group.sylow(p) for group in order.local_groups() for p in primes if group.order % p == 0]
+        self._lifts = [lifted(order, form) for form in field._generators]
+        orders = [n for part in self._parts for n in part.orders]
+        self.relations = diagonal([*field.invariants, *orders])
+        for row, form, invariant in zip(self.relations, self._lifts, field.invariants, strict=False):
+            row[len(self._lifts) :] = self._kernel_log(power(form, -invariant))
+        self.relations.append([0] * len(self._lifts) + self._local_logs(unit(order.field, field.narrow, self._modulus)))
+
+    def vector(self, form: Form) -> list[int]:
+        exponents = self._field._log(_in_field(self._order, form))
+        divisor = product(self._order.discriminant, zip(self._lifts, (-e for e in exponents), strict=True))
+        return [*exponents, *self._kernel_log(compose(form, divisor))]
+
+    def _kernel_log(self, form: Form) -> list[int]:
+        return self._local_logs(generator(_in_field(self._order, form), self._field.narrow, self._modulus))
+
+    def _local_logs(self, number: Pair) -> list[int]:
+        return [exponent for part in self._parts for exponent in part.log(number)]
+
+
+def invariants(order: Order, field: ClassGroup) -> tuple[int, ...]:
+    """These need logarithms only at 2, 3 and the primes of the field's class number.
+
+    What is left of each local group is cyclic and a direct factor, so all that counts is the order of the unit in it.
+    """
+    sizes = [group.order for group in order.local_groups()]
+    primes = order.factored(math.gcd(6 * field.order, math.prod(sizes)))
+    for p in primes:
+        sizes = [int(gmpy2.remove(size, p)[0]) for size in sizes]
+    *rows, of_unit = Extension(order, field, primes).relations
+    of_unit = of_unit + [
+        size // math.gcd(size, n) for size, n in zip(sizes, order.unit_orders(field.narrow), strict=True)
+    ]
+    padded: Rows = [row + [0] * len(sizes) for row in rows] + [[0] * len(rows) + row for row in diagonal(sizes)]
+    return invariants_of(hermite_form([*padded, of_unit]))
+
+
+def local_primes(order: Order) -> set[int]:
+    """Those at which a local logarithm takes a search: the primes of each group's order but its own."""
+    return {p for group in order.local_groups() for p in order.factored(group.order) if p != group.prime}
+
+
+class ConductorLogarithms:
+    """Generators and logarithms that need no relations among the order's own prime forms."""
+
+    def __init__(self, order: Order, field: ClassGroup, primes: Collection[int]) -> None:
+        self._extension = extension = Extension(order, field, primes)
+        relations, discriminant = hermite_form(extension.relations), order.discriminant
+        self._basis = Basis(discriminant, relations, lambda p: extension.vector(prime_form(discriminant, p)))
+        self.generators = self._basis.generators
+
+    def log(self, form: Form) -> tuple[int, ...]:
+        return self._basis.exponents(self._extension.vector(form))
+
+
+def lifted(order: Order, form: Form) -> Form:
+    """A form of the order that maps to the class of this form of the field."""
+    a, b, c = _prime_to_conductor(order, form)
+    conductor = expand(order.conductor)
+    return a, b * conductor, c * conductor**2
+
+
+def _in_field(order: Order, form: Form) -> Form:
+    """The form of the same ideal in the field. Its a is prime to the conductor."""
+    a, b, _ = _prime_to_conductor(order, form)
+    conductor, parity = expand(order.conductor), order.field % 2
+    half = (b - conductor * parity) // 2 * pow(conductor, -1, a) % a
+    return completed(order.field, a, 2 * half + parity)
+
+
+def _prime_to_conductor(order: Order, form: Form) -> Form:
+    """A properly equivalent form whose a is. Modulo each prime of the conductor it is a, or else c, or else b."""
+    a, b, c = form
+    if all(a % p for p in order.conductor):
+        return form
+    x = math.prod(p for p in order.conductor if a % p == 0 and c % p)
+    y = math.prod(p for p in order.conductor if a % p)
+    s = pow(x, -1, y)
+    r = (x * s - 1) // y
+    middle = 2 * a * x * r + b * (x * s + y * r) + 2 * c * y * s
+    return completed(b * b - 4 * a * c, a * x * x + b * x * y + c * y * y, middle)
+
+
+def kernel_generators(order: Order) -> Iterator[Form]:
+    """Forms that generate the kernel: those of numbers that generate one local group, and are 1 in the others."""
+    conductor, parity = expand(order.conductor), order.field % 2
+    for group in order.local_groups():
+        others = conductor // group.modulus
+        one = others * pow(others, -1, group.modulus)  # here, and 0 in the others
+        bases = [group.sylow(p).basis for p in order.factored(group.order)]
+        for place in range(max(map(len, bases), default=0)):
+            x, y = 1, 0
+            for basis in bases:
+                if place < len(basis):
+                    x, y = group.multiply((x, y), basis[place])
+            x, y = (1 + (x - 1) * one) % conductor, y * one % conductor
+            x, y = x // math.gcd(x, y), y // math.gcd(x, y)
+            norm = x * x + parity * x * y - order.field // 4 * y * y
+            yield lifted(order, completed(order.field, norm, 2 * x * pow(y, -1, norm) + parity))
