@@ -11,14 +11,9 @@ from polyff._arith.words import WORD, factor_word
 from polyff._runtime.arguments import Divisors, as_integer, brief
 from polyff._runtime.lazy import load
 from qring._arith.forms import Form
-from qring._arith.forms import power as power
-from qring._arith.forms import principal_form as principal_form
-from qring.errors import LimitError, UndecidedError
+from qring.errors import UndecidedError
 from qring.factoring import factor
 from qring.modular._roots import check_root_count, prime_power_roots
-
-# Unconditional work grows with the square root of the discriminant: up to some seconds here.
-MAX_PROVED_BITS = 42
 
 
 def is_discriminant(number: int) -> bool:
@@ -35,14 +30,6 @@ def as_discriminant(value: SupportsIndex) -> int:
             f"that of Z[sqrt({brief(discriminant)})] is {brief(4 * discriminant)}"
         )
     return discriminant
-
-
-def check_provable(discriminant: int, what: str, force: bool, instead: str = "") -> None:
-    if discriminant.bit_length() > MAX_PROVED_BITS and not force:
-        raise LimitError(
-            f"the discriminant {brief(discriminant)} is too large for {what}: the limit is 2^{MAX_PROVED_BITS}, and "
-            "force=True lifts it" + (instead and f"; {instead} goes further, and assumes GRH")
-        )
 
 
 def proved_factors(number: int, *, factors: Divisors = None, force: bool = False, workers: int = 1) -> dict[int, int]:

@@ -79,7 +79,7 @@ def class_group(
     >>> class_group(-100000000000031)
     <class group of discriminant -100000000000031: C14414435, assuming GRH>
     >>> class_group(-7 * (2**89 - 1) ** 2)
-    <class group of discriminant -2681869...: C618970019642690137449562112>
+    <class group of discriminant -2681867...: C618970019642690137449562112>
     """
     discriminant, known, narrow = as_discriminant(discriminant), as_divisors(factors), bool(narrow)
     method, source = as_choice(method, "method", _METHODS), None if rng is None else as_rng(rng)

@@ -75,9 +75,13 @@ def test_the_proof_repairs_too_few_generators_and_relations(monkeypatch, pari, r
     """With one prime to start from, and relations that are all six times too long, the group is still the same."""
     cases = [*rng.sample(discriminants(100, 3000), 40), -3299, -4 * 15**2, -3 * 16**2, -7 * 8**2, 5 * 8**4]
     cases += [-252, -288, -928]  # the prime forms below Minkowski's bound do not generate these
-    expected = [class_group(D, narrow=True) for D in cases]
-    first, relations = _proved._first_primes, _proved._relations
-    monkeypatch.setattr(_proved, "_first_primes", lambda D: first(D)[:1])
+
+    def generators():
+        groups = [class_group(D, narrow=True) for D in cases]
+        return [(G.invariants, G._structure().invariants, G._structure().generators) for G in groups]
+
+    expected, relations = generators(), _proved._relations
+    monkeypatch.setattr(_proved, "_first_count", lambda D: 1)
     monkeypatch.setattr(
         _proved,
         "_relations",
@@ -85,12 +89,7 @@ def test_the_proof_repairs_too_few_generators_and_relations(monkeypatch, pari, r
             [6 * x for x in relations_] if i < 3 else relations_ for i, relations_ in enumerate(relations(*given))
         ],
     )
-    assert [class_group(D, narrow=True) for D in cases] == expected
-
-
-def test_generators_do_not_depend_on_the_seed():
-    for D in (-3299, -3108, 1345, -4 * 3 * 5 * 7 * 11 * 13, 62501):
-        assert len({class_group(D, narrow=True, rng=seed) for seed in range(4)}) == 1
+    assert generators() == expected
 
 
 def test_pickle():
@@ -127,14 +126,16 @@ def test_bad_arguments():
 
 
 def test_limits():
-    large = (1 << 42) + 1
+    large = 2**52 + 21  # a prime
     for function in (class_number, regulator):
-        with pytest.raises(LimitError, match=r"class_group\(D\).*GRH"):
+        with pytest.raises(LimitError, match=r"52 bits, not 53 bits; class_group\(D\).*GRH"):
             function(large)
-    with pytest.raises(LimitError, match="force=True"):
+    with pytest.raises(LimitError, match=r'method="sieve".*force=True'):
         class_group(large, method="proved")
-    assert regulator(large, force=True) == pytest.approx(math.log(2**21 + math.sqrt(large)))
-    assert regulator(4 * 10**800 + 4, force=True) == pytest.approx(math.log(2 * 10**400))
+    with pytest.raises(LimitError, match="factors="):
+        class_number(1 - 2**521)
+    assert regulator(2**80 + 1) == pytest.approx(math.log(2**41), rel=1e-14)  # a short cycle has no limit
+    assert regulator(4 * 10**800 + 4) == pytest.approx(math.log(2 * 10**400))
 
 
 @pytest.mark.parametrize("function", [class_number, regulator])

@@ -5,8 +5,10 @@ import math
 from qring.factoring import factor
 from qring.forms import QuadraticForm, class_group
 from qring.forms._discriminants import conductor_of
+from qring.forms._extension import kernel_generators, lifted
+from qring.forms._orders import order_of
 from qring.forms._presentation import determinant, diagonal, hermite_form
-from qring.forms._prime_forms import primes_with_forms
+from qring.forms._prime_forms import prime_form, primes_with_forms
 from qring.forms._sieved.analytic import generation_bound, log_volume_bounds
 from tests.qring.forms.oracles import random_discriminant
 
@@ -26,8 +28,12 @@ def test_the_bounds_hold_hr_and_no_multiple_of_it(rng):
 
 
 def test_the_primes_below_the_bound_generate(rng):
-    for D, conductor, G in cases(rng):
-        logs = [G.log(QuadraticForm.prime(D, p)) for p in primes_with_forms(D, generation_bound(D, conductor))]
+    """Those of the field, with the kernel of the map to its group."""
+    for D, _, G in cases(rng):
+        order = order_of(D)
+        primes = primes_with_forms(order.field, generation_bound(order.field))
+        forms = [*(lifted(order, prime_form(order.field, p)) for p in primes), *kernel_generators(order)]
+        logs = [G.log(QuadraticForm(*form)) for form in forms]
         assert determinant(hermite_form([*diagonal(G.invariants), *map(list, logs)])) == 1
 
 
@@ -44,5 +50,5 @@ def test_the_bound_is_the_first_prime_that_meets_the_criterion(pari, rng):
 
     for sign in (1, -1):
         D = int(pari.coredisc(random_discriminant(rng, 15, sign)))
-        bound = generation_bound(D, {})
+        bound = generation_bound(D)
         assert holds(D, bound) and not holds(D, int(pari.precprime(bound - 1)))

@@ -2,10 +2,12 @@
 
 import math
 import pickle
+from concurrent.futures import ThreadPoolExecutor
 
+import gmpy2
 import numpy as np
 import pytest
-from flint import arb, ctx, fmpz_mat
+from flint import ctx, fmpz_mat
 
 from polyff._runtime import policy
 from qring.errors import LimitError, TimeLimitError, UndecidedError
@@ -78,11 +80,26 @@ def test_few_small_primes_split():
     assert class_group(-30059924764123).invariants == (59295, 5)
 
 
+@pytest.mark.parametrize("D", [-193310265163, 205649970077, -52947440683, 277664015933])
+def test_all_small_primes_are_inert_in_a_small_discriminant(D, pari):
+    agrees_with_pari(class_group(D, method="sieve"), pari)
+
+
+def test_threads_leave_flints_precision_alone_and_do_not_rely_on_it(monkeypatch, pari):
+    Ds = [10**17 + 1, 10**17 + 5, 10**17 + 9, 10**17 + 13]
+    monkeypatch.setattr(ctx, "prec", 7)
+    with ThreadPoolExecutor(4) as threads:
+        groups = list(threads.map(class_group, Ds))
+    assert ctx.prec == 7
+    for G in groups:
+        agrees_with_pari(G, pari)
+
+
 def test_every_prime_below_the_bound_is_reached():
     D = -(10**21) - 7
     G = pickle.loads(pickle.dumps(class_group(D)))
-    for p in primes_with_forms(D, generation_bound(D, {})):
-        assert G.exp(G._structure.logs[p]) == QuadraticForm.prime(D, p).reduced()
+    for p in primes_with_forms(D, generation_bound(D)):
+        assert G.exp(G._structure().logs[p]) == QuadraticForm.prime(D, p).reduced()
 
 
 @each_sign
@@ -139,9 +156,9 @@ def test_the_dense_step_agrees_with_the_smith_form(rng, seed, monkeypatch):
 
 
 def test_a_regulator_is_not_guessed_from_wide_balls():
-    for precision, expected in ((100, None), (400, math.pi)):
-        with ctx.workprec(precision):
-            assert units._common_measure([arb.pi() * k for k in (0, 6 * 3**50, -10 * 7**30, 15)]) == expected
+    for precision, expected in ((100, None), (400, 22 / 7)):
+        balls = [units.Ball((22 * k << precision) // 7, abs(k)) for k in (0, 6 * 3**50, -10 * 7**30, 15)]
+        assert units._common_measure(balls, precision) == expected
 
 
 def test_the_linear_algebra_in_a_child_process(monkeypatch):
@@ -151,12 +168,15 @@ def test_the_linear_algebra_in_a_child_process(monkeypatch):
 
 
 def test_limits_and_stopping():
-    with pytest.raises(LimitError, match="80 digits, and force=True"):
-        class_group(-(10**80))
-    with pytest.raises(LimitError, match="cannot be lifted"):
-        class_group(-(10**400), force=True)
+    with pytest.raises(LimitError, match=r"80 digits, not 81 digits.*factors=.*force=True"):
+        class_group(-int(gmpy2.next_prime(10**80)) * 4)
+    with pytest.raises(LimitError, match="80 digits"):
+        class_group(-(10**80), method="sieve")
+    with pytest.raises(LimitError, match=r"1000 bits(?!.*force)"):
+        class_group(1 - 2**1279, force=True)
     with pytest.raises(ValueError, match="at least 32 bits"):
         class_group(-23, method="sieve")
+    slow = -4 * int(gmpy2.next_prime(2**231))
     with pytest.raises(TimeLimitError):
-        class_group(-(2**233), timeout=0.2)
-    assert interrupt("from qring.forms import class_group", "class_group(-(2**233))") == "KeyboardInterrupt"
+        class_group(slow, timeout=0.2)
+    assert interrupt("from qring.forms import class_group", f"class_group({slow})") == "KeyboardInterrupt"
