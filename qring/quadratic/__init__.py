@@ -6,10 +6,21 @@ from qring.quadratic import sympy_bridge as _sympy_bridge
 from qring.quadratic._class_group import IdealClassGroup
 from qring.quadratic._element import QuadraticInteger
 from qring.quadratic._factorization import Factorization
+from qring.quadratic._field import QuadraticField
 from qring.quadratic._gcd import EuclidStep
 from qring.quadratic._ideals import Ideal
+from qring.quadratic._rational import QuadraticRational
 from qring.quadratic._ring import QuadraticRing
 
-__all__ = ["EuclidStep", "Factorization", "Ideal", "IdealClassGroup", "QuadraticInteger", "QuadraticRing"]
+__all__ = [
+    "EuclidStep",
+    "Factorization",
+    "Ideal",
+    "IdealClassGroup",
+    "QuadraticField",
+    "QuadraticInteger",
+    "QuadraticRational",
+    "QuadraticRing",
+]
 
 _sympy_bridge.install()

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, SupportsIndex
 
 from qring.forms import ClassGroup, QuadraticForm
 from qring.quadratic import _pickling
-from qring.quadratic._ideals import Ideal
+from qring.quadratic._ideals import Ideal, as_ideal
 
 if TYPE_CHECKING:
     from qring.quadratic._ring import QuadraticRing
@@ -80,7 +80,7 @@ class IdealClassGroup:
         >>> G.log(K.ideal(2, "w")), G.log(K.ideal("1 + w"))
         ((2,), (0,))
         """
-        own = self._ring.ideal(ideal) if isinstance(ideal, QuadraticForm) else self._ring.ideal(1)._operand(ideal)
+        own = self._ring.ideal(ideal) if isinstance(ideal, QuadraticForm) else as_ideal(self._ring, ideal)
         own._check_invertible("it has no class")
         return self._forms.log(own.to_form(), timeout=timeout)
 

@@ -4,40 +4,73 @@ from __future__ import annotations
 
 import functools
 import operator
+import time
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any, SupportsIndex
+from typing import TYPE_CHECKING, Any, Protocol, SupportsIndex, cast, overload
 
-from gmpy2 import mpz
+from gmpy2 import gcd, mpz
+from sympy import Expr
+from sympy.polys.polyclasses import ANP
 
-from polyff._runtime.arguments import Divisors, Rng, as_integer, brief
+from polyff._runtime.advice import Argument, Call, Message
+from polyff._runtime.arguments import Divisors, Rng, as_choice, as_integer, as_timeout, brief
+from polyff._runtime.lazy import load
+from polyff._runtime.timeouts import within
 from qring import primality
-from qring._arith.limits import within
-from qring._arith.moduli import windowed_power
-from qring.errors import LimitError, NotInvertibleError
+from qring.errors import NoSolutionError, NotInvertibleError, NotPrincipalError, UndecidedError
 from qring.primality import Verdict
-from qring.quadratic import _factorization, _pickling
+from qring.quadratic import _pickling
+from qring.quadratic._factorization import Factorization
 from qring.quadratic._ideals import Ideal
-from qring.quadratic._integers import division as _division
-from qring.quadratic._integers import divisors as _divisors
-from qring.quadratic._integers import jacobi as _symbol
-from qring.quadratic._integers import power_symbols as _power_symbols
-from qring.quadratic._integers import units as _units
-from qring.quadratic._number import QuadraticNumber
-from qring.quadratic._quotients import primality as _primality
+from qring.quadratic._integers import (
+    division,
+    divisors,
+    elements,
+    jacobi,
+    lattices,
+    power_symbols,
+    powers,
+    prime_elements,
+    units,
+)
+from qring.quadratic._integers.elements import Pair
+from qring.quadratic._integers.surds import Triple
+from qring.quadratic._quotients import primality as prime_tests
+from qring.quadratic._surd import Operation, Surd
+from qring.quadratic._text import conversion
 
 if TYPE_CHECKING:
+    from qring.quadratic._rational import QuadraticRational
     from qring.quadratic._ring import QuadraticRing
 
-MAX_POWER_BITS = 1 << 32  # GMP ends the process when a number outgrows the memory
-
-_new = object.__new__
 Bases = Iterable[Any] | None
 
+_ZERO, _ONE, _TWO = mpz(0), mpz(1), mpz(2)
+_FIELD_OPERATIONS = (operator.add, operator.sub, operator.mul, operator.truediv)
+_new = object.__new__
 
-class QuadraticInteger(QuadraticNumber):
+
+class _Operator(Protocol):
+    """What a type checker is told of the four operations."""
+
+    @overload
+    def __call__(self, other: QuadraticRational, /) -> QuadraticRational: ...
+    @overload
+    def __call__(self, other: QuadraticInteger | SupportsIndex, /) -> QuadraticInteger: ...
+    @overload
+    def __call__(self, other: Ideal, /) -> Ideal: ...
+    @overload
+    def __call__(self, other: object, /) -> QuadraticInteger | Expr: ...
+
+
+def _operator(method: Callable[..., Any]) -> _Operator:
+    return cast(_Operator, method)
+
+
+class QuadraticInteger(Surd):
     """The immutable number a + b*w of a ``QuadraticRing``. Make one by calling the ring.
 
-    Arithmetic with an exact number stays in the ring, or raises. With a symbolic expression it gives an expression.
+    Arithmetic with an exact number of the ring stays there. With any other SymPy expression it gives an expression.
     Real elements are ordered by value. Imaginary ones sort by imaginary part, then real part, as those of ``ZZ_I``.
 
     >>> from qring import QuadraticRing
@@ -48,20 +81,27 @@ class QuadraticInteger(QuadraticNumber):
 
     __slots__ = ("_a", "_b", "_ring")
 
-    _a: Any
-    _b: Any
-    _ring: QuadraticRing
+    _a: mpz
+    _b: mpz
 
     def __new__(cls, ring: QuadraticRing, a: SupportsIndex, b: SupportsIndex = 0) -> QuadraticInteger:
         z = _new(cls)
         z._ring, z._a, z._b = ring, mpz(as_integer(a, "the coordinate a")), mpz(as_integer(b, "the coordinate b"))
         return z
 
-    def _like(self, a: Any, b: Any) -> QuadraticInteger:
+    def _like(self, a: mpz, b: mpz) -> QuadraticInteger:
         """The element of the same ring with these coordinates, which must be mpz."""
         z = _new(QuadraticInteger)
         z._ring, z._a, z._b = self._ring, a, b
         return z
+
+    @property
+    def _pair(self) -> Pair:
+        return self._a, self._b
+
+    def _surd(self) -> Triple:
+        ring, a, b = self._ring, self._a, self._b
+        return (2 * a + b, b * ring._scale, _TWO) if ring._t else (a, b * (ring._scale // 2), _ONE)
 
     @property
     def a(self) -> int:
@@ -74,7 +114,7 @@ class QuadraticInteger(QuadraticNumber):
         return int(self._b)
 
     def parent(self) -> QuadraticRing:
-        """The ring.
+        """The ring, as SymPy asks for it.
 
         >>> from qring import QuadraticRing
         >>> QuadraticRing(2)(1, 1).parent()
@@ -89,7 +129,7 @@ class QuadraticInteger(QuadraticNumber):
         >>> QuadraticRing(2)(1, 2).norm()
         -7
         """
-        return int(self._ring._norm(self._a, self._b))
+        return int(elements.norm(self._ring._discriminant, (self._a, self._b)))
 
     def trace(self) -> int:
         """z + conj(z).
@@ -98,7 +138,7 @@ class QuadraticInteger(QuadraticNumber):
         >>> QuadraticRing(5).omega.trace()
         1
         """
-        return int(2 * self._a + self._ring._t * self._b)
+        return int(elements.trace(self._ring._discriminant, (self._a, self._b)))
 
     def conjugate(self) -> QuadraticInteger:
         """The element with the other sign of sqrt(d).
@@ -107,27 +147,18 @@ class QuadraticInteger(QuadraticNumber):
         >>> QuadraticRing(5).omega.conjugate()
         (1 - sqrt(5))/2
         """
-        return self._like(self._a + self._ring._t * self._b, -self._b)
+        return self._ring._element(elements.conjugate(self._ring._discriminant, (self._a, self._b)))
 
-    def canonical(self) -> QuadraticInteger:
+    def canonical(self, *, timeout: float | None = None, force: bool = False) -> QuadraticInteger:
         """The canonical associate: see ``QuadraticRing.canonical_unit``.
 
         >>> from qring import QuadraticRing
         >>> QuadraticRing(-1)(2, -1).canonical()
         1 + 2*I
         """
-        return _units.canonical(self)
-
-    def primary(self) -> QuadraticInteger:
-        """The associate for which reciprocity holds: it is 1 modulo 3 if d = -3, and 1 modulo 2 + 2i if d = -1.
-
-        The norm must be prime to 3, or odd. For d = -3, books that ask for 2 modulo 3 mean the negative of this.
-
-        >>> from qring import QuadraticRing
-        >>> QuadraticRing(-1)(2, 1).primary(), QuadraticRing(-3)(2).primary()
-        (-1 + 2*I, -2)
-        """
-        return _power_symbols.primary(self)
+        ring = self._ring
+        with within(timeout, "the search for the fundamental unit"):
+            return ring._element(units.canonical(ring._discriminant, (self._a, self._b), ring._units(force)))
 
     def is_unit(self) -> bool:
         """Whether the norm is 1 or -1.
@@ -136,7 +167,7 @@ class QuadraticInteger(QuadraticNumber):
         >>> QuadraticRing(2)(1, 1).is_unit()
         True
         """
-        return abs(self._ring._norm(self._a, self._b)) == 1
+        return abs(elements.norm(self._ring._discriminant, (self._a, self._b))) == 1
 
     def divides(self, other: Any) -> bool:
         """Whether the other is this element times one of this element's ring.
@@ -146,115 +177,291 @@ class QuadraticInteger(QuadraticNumber):
         True
         """
         other = self._ring(other)
-        return _division.exact_quotient(other, self) is not None if self else not other
+        return other._over(self) is not None if self else not other
+
+    # Symbols
 
     def jacobi(self, n: Any) -> int:
-        """The Jacobi symbol [self / n], for n of odd norm: -1, 0 or 1. Nothing is factored.
+        """The Jacobi symbol [self / n]: -1, 0 or 1. Nothing is factored.
+
+        Args:
+            n: An element or an integral ideal, of odd norm.
+
+        Raises:
+            ValueError: The norm of n is even.
 
         >>> from qring import QuadraticRing
         >>> QuadraticRing(-1)(1, 1).jacobi("3 + 2i")
         -1
+        >>> K = QuadraticRing(-5)
+        >>> K.omega.jacobi(K.ideal(3, "1 + w"))
+        -1
         """
-        return _symbol.jacobi(self, self._ring(n))
+        ring, z = self._ring, (self._a, self._b)
+        if not isinstance(n, Ideal):
+            return jacobi.of_elements(ring._discriminant, z, self._of_odd_norm(n))
+        lattice = ring._modulus(n)._lattice
+        if lattices.size(lattice) % 2 == 0:
+            raise _even_norm(n)
+        return jacobi.symbol(ring._discriminant, z, lattice)
 
-    def cubic_symbol(self, n: object) -> QuadraticInteger:
+    def jacobi_reduction(self, n: Any) -> tuple[tuple[int, int], tuple[int, int]]:
+        """The two integer symbols whose product is the Jacobi symbol [self / n].
+
+        This is Algorithm 1 of Vaskouski, Kondratyionok and Prochorov (2017). For self = a + b*w and n = g*(c + e*w)
+        with c and e coprime, A is the norm of self, C = e^2*a - b*c*e, and B = |N(c + e*w)|.
+
+        Args:
+            n: An element of odd norm.
+
+        Returns:
+            (A, g) and (C, B), with ``self.jacobi(n) == jacobi(A, g) * jacobi(C, B)``.
+
+        >>> from qring import QuadraticRing
+        >>> QuadraticRing(-1)(1, 1).jacobi_reduction("9 + 6i")
+        ((2, 3), (-2, 13))
+        """
+        g, top, bottom = jacobi.reduction(self._ring._discriminant, self._pair, self._of_odd_norm(n))
+        return (self.norm(), int(g)), (int(top), int(bottom))
+
+    def _of_odd_norm(self, value: object) -> Pair:
+        n = self._ring(value)
+        if not jacobi.has_odd_norm(self._ring._discriminant, pair := (n._a, n._b)):
+            raise _even_norm(n)
+        return pair
+
+    def primary(self) -> QuadraticInteger:
+        """The associate for which reciprocity holds: it is 1 modulo 3 if d = -3, and 1 modulo 2 + 2i if d = -1.
+
+        For d = -3, books that ask for 2 modulo 3 mean the negative of this.
+
+        Raises:
+            NoSolutionError: The norm is a multiple of 3, or of 2.
+
+        >>> from qring import QuadraticRing
+        >>> QuadraticRing(-1)(2, 1).primary(), QuadraticRing(-3)(2).primary()
+        (-1 + 2*I, -2)
+        """
+        ring = self._ring
+        if ring._discriminant not in (-3, -4):
+            raise ValueError(f"primary associates belong to QuadraticRing(-1) and QuadraticRing(-3), not to {ring}")
+        if (associate := power_symbols.primary(ring._discriminant, self._pair)) is None:
+            raise NoSolutionError(f"{brief(self)} has no primary associate: its norm is a multiple of {2 + ring._t}")
+        return ring._element(associate)
+
+    def cubic_symbol(self, n: object, *, timeout: float | None = None) -> QuadraticInteger:
         """The cubic residue symbol [self / n] for d = -3, by Eisenstein's law of reciprocity. Nothing is factored.
 
-        For a prime n of norm N other than 3, it is the cube root of 1 that is congruent to self^((N - 1)/3), or 0.
-        So it is 1 just for the cubes. For other n it is the product over their primes.
+        For a prime n of norm N, it is the cube root of 1 that is congruent to self^((N - 1)/3), or 0. So it is 1 just
+        for the cubes. For other n it is the product over their primes.
+
+        Args:
+            n: An element or an integral ideal, whose norm is prime to 3.
 
         >>> from qring import QuadraticRing
         >>> K = QuadraticRing(-3)
         >>> K(2).cubic_symbol("2 + 3 sqrt(-3)"), K(2).cubic_symbol("2 + sqrt(-3)")
         (1, (-1 - sqrt(-3))/2)
         """
-        return _power_symbols.cubic_symbol(self, self._ring(n))
+        with within(timeout, "the cubic symbol"):
+            return self._power_symbol(n, "cubic", -3, 3)
 
-    def quartic_symbol(self, n: object) -> QuadraticInteger:
+    def quartic_symbol(self, n: object, *, timeout: float | None = None) -> QuadraticInteger:
         """The quartic residue symbol [self / n] for d = -1, by the law of reciprocity. Nothing is factored.
 
-        For a prime n of odd norm N, it is the power of i that is congruent to self^((N - 1)/4), or 0. So it is 1 just
-        for the fourth powers. For other n it is the product over their primes.
+        For a prime n of norm N, it is the power of i that is congruent to self^((N - 1)/4), or 0. So it is 1 just for
+        the fourth powers. For other n it is the product over their primes.
+
+        Args:
+            n: An element or an integral ideal, of odd norm.
 
         >>> from qring import QuadraticRing
         >>> QuadraticRing(-1)(2).quartic_symbol("3 + 2i")
         -I
         """
-        return _power_symbols.quartic_symbol(self, self._ring(n))
+        with within(timeout, "the quartic symbol"):
+            return self._power_symbol(n, "quartic", -1, 2)
+
+    def _power_symbol(self, n: object, name: str, d: int, prime: int) -> QuadraticInteger:
+        ring = self._ring
+        if ring._d != d or ring._conductor > 1:
+            raise ValueError(f"the {name} symbol belongs to QuadraticRing({d}), which holds its values, not to {ring}")
+        modulus = ring(ring._modulus(n).generator() if isinstance(n, Ideal) else n)
+        if (beta := power_symbols.primary(ring._discriminant, modulus._pair)) is None:
+            raise ValueError(
+                f"the {name} symbol needs a modulus whose norm is prime to {prime}, and {brief(n)} is none"
+            )
+        return ring._element(power_symbols.symbol(ring._discriminant, self._pair, beta))
+
+    # Primality
 
     def fermat(
-        self, rounds: SupportsIndex = 40, *, bases: Bases = None, rng: Rng = None, force: bool = False
+        self,
+        rounds: SupportsIndex = 40,
+        *,
+        bases: Bases = None,
+        rng: Rng = None,
+        timeout: float | None = None,
+        force: bool = False,
     ) -> Verdict:
         """Check a^(|N| - 1) = 1 modulo this element, whose norm is N, as it is in a field of |N| elements.
 
         Every split rational prime passes, for all the bases that are prime to it.
 
+        Args:
+            rounds: How many random bases to try.
+            bases: The elements to try instead.
+
         >>> from qring import QuadraticRing
         >>> bool(QuadraticRing(-1)(5).fermat(bases=[2, "1 + i"]))
         True
         """
-        return _primality.named_test("fermat", self, rounds, bases, rng, force)
+        with within(timeout, "the test"):
+            return prime_tests.named_test("fermat", self, rounds, bases, rng, force)
 
     def solovay_strassen(
-        self, rounds: SupportsIndex = 40, *, bases: Bases = None, rng: Rng = None, force: bool = False
+        self,
+        rounds: SupportsIndex = 40,
+        *,
+        bases: Bases = None,
+        rng: Rng = None,
+        timeout: float | None = None,
+        force: bool = False,
     ) -> Verdict:
         """Check Euler's criterion a^((|N| - 1)/2) = [a / self], which at most half the bases of a composite meet.
 
-        This is Algorithm 2 of Vaskouski, Kondratyionok and Prochorov (2017).
+        This is Algorithm 2 of Vaskouski, Kondratyionok and Prochorov (2017). The arguments are those of ``fermat``.
 
         >>> from qring import QuadraticRing
         >>> QuadraticRing(-1)(10, 1).solovay_strassen(10).error_bound
         Fraction(1, 1024)
         """
-        return _primality.named_test("solovay-strassen", self, rounds, bases, rng, force)
+        with within(timeout, "the test"):
+            return prime_tests.named_test("solovay-strassen", self, rounds, bases, rng, force)
 
     def miller_rabin(
-        self, rounds: SupportsIndex = 40, *, bases: Bases = None, rng: Rng = None, force: bool = False
+        self,
+        rounds: SupportsIndex = 40,
+        *,
+        bases: Bases = None,
+        rng: Rng = None,
+        timeout: float | None = None,
+        force: bool = False,
     ) -> Verdict:
         """The strong test with |N| - 1: modulo a prime, the only square roots of 1 are 1 and -1.
 
-        The error bound is 1/2 a round, not the 1/4 of the integers.
+        The error bound is 1/2 a round, not the 1/4 of the integers. The arguments are those of ``fermat``.
 
         >>> from qring import QuadraticRing
         >>> bool(QuadraticRing(-1)(5).miller_rabin(bases=["1 + i"]))
         False
         """
-        return _primality.named_test("miller-rabin", self, rounds, bases, rng, force)
+        with within(timeout, "the test"):
+            return prime_tests.named_test("miller-rabin", self, rounds, bases, rng, force)
 
-    def is_prime(self, *, test: Callable[[int], Verdict] | None = None, force: bool = False) -> Verdict:
+    def aks_congruence(self, r: SupportsIndex, a: object, *, timeout: float | None = None, force: bool = False) -> bool:
+        """Whether (x - a)^|N| = x^|N| - a modulo this element and x^r - 1, where N is its norm.
+
+        Every prime passes, so False shows a composite. True shows nothing, however many r and a are tried: a rational
+        prime that splits passes for all of them, as it passes Fermat's test. For a proof, use ``prove_prime``.
+
+        Args:
+            r: The degree of x^r - 1, from 1 up.
+            a: Any element of the ring.
+
+        Raises:
+            ValueError: This element is zero or a unit.
+
+        >>> from qring import QuadraticRing
+        >>> [QuadraticRing(-1)(n).aks_congruence(7, "1 + i") for n in ("3 + 2i", 11, 13, 21)]
+        [True, True, True, False]
+        """
+        with within(timeout, "the congruence"):
+            return prime_tests.aks_congruence(self, r, a, force)
+
+    def is_prime(
+        self,
+        *,
+        proof: bool = False,
+        test: Callable[[int], Verdict] | None = None,
+        timeout: float | None = None,
+        force: bool = False,
+    ) -> Verdict:
         """Whether this element generates a prime ideal: |N| is prime, or it is an associate of a p with (D/p) = -1.
 
-        The ``test`` of that integer is any function that gives a ``Verdict``. The default is ``primality.is_prime``.
+        Args:
+            proof: Decide that integer by ``proofs.prove``. Otherwise one above 2^64 is only a probable prime.
+            test: Any function from an integer to a ``Verdict``, to decide it by. The default is ``primality.is_prime``.
 
         >>> from qring import QuadraticRing, proofs
+        >>> z = QuadraticRing(-1)(2**89 - 1)
+        >>> z.is_prime().status, z.is_prime(proof=True).status
+        (Status.PROBABLE_PRIME, Status.PRIME)
         >>> QuadraticRing(-1)(10, 1).is_prime(test=proofs.aks).method
         'aks-bernstein'
         """
-        return _primality.through_norm(self, test or functools.partial(primality.is_prime, force=force), force)
+        if test is None and timeout is None and not (proof or force):
+            return prime_tests.through_norm(self, primality.is_prime)
+        if proof and test is not None:
+            raise ValueError(Message("give ", Argument("proof", True), " or ", Argument("test"), ", not both"))
+        if test is None:
+            test = functools.partial(load("qring.proofs").prove if proof else primality.is_prime, force=force)
+        with within(timeout, "the test"):
+            return prime_tests.through_norm(self, test, force)
 
-    def prove_prime(self, *, force: bool = False) -> Verdict:
-        """As ``is_prime``, with a certificate: for |N|, or for p if this is an associate of an inert prime p.
+    def prove_prime(
+        self, *, method: str = "auto", factors: Divisors = None, timeout: float | None = None, force: bool = False
+    ) -> Verdict:
+        """Decide primality by a proof: of |N|, or of p if this is an associate of an inert prime p.
+
+        Args:
+            method: As for ``proofs.prove``. The default gives a certificate.
+            factors: Known divisors of that integer's neighbours, for the methods that use them.
 
         >>> from qring import QuadraticRing
         >>> QuadraticRing(-1)(2**89 - 1).prove_prime().certificate.n == 2**89 - 1
         True
+        >>> QuadraticRing(-1)(10, 1).prove_prime(method="aks", timeout=10).method
+        'aks-bernstein'
         """
-        from qring import proofs
+        proofs = load("qring.proofs")
+        method = as_choice(method, "method", ("auto", *proofs.METHODS))
+        decide = functools.partial(proofs.prove, method=method, factors=factors, force=force)
+        with within(timeout, "the proof"):
+            return prime_tests.through_norm(self, decide, force)
 
-        return _primality.through_norm(self, functools.partial(proofs.prove, force=force), force)
+    # Factors
 
-    def is_irreducible(self, *, proof: bool = False, timeout: float | None = None, force: bool = False) -> bool:
+    def is_irreducible(
+        self, *, proof: bool = False, factors: Divisors = None, timeout: float | None = None, force: bool = False
+    ) -> bool:
         """Whether this is no unit and no product of two non-units. Only if ``K.is_PID`` is that the same as prime.
 
         False is always certain. When the norm has a prime factor above 2^64, True rests on the BPSW test, which no
-        known composite passes but which is no proof. With ``proof=True`` it rests on ``proofs.prove``.
+        known composite passes but which is no proof.
+
+        Args:
+            proof: Let True rest on ``proofs.prove`` instead.
+            factors: Known divisors of the norm.
 
         >>> from qring import QuadraticRing
         >>> QuadraticRing(-7)(2).is_irreducible(), QuadraticRing(-7, conductor=2)(2).is_irreducible()
         (False, True)
         """
+        ring, search = self._ring, self._ring._search(factors, force)
         with within(timeout, "the search for a divisor"):
-            return _divisors.is_irreducible(self, proof, force)
+            verdict = self.is_prime(proof=proof, force=force)
+            if verdict or abs(self.norm()) < 2:
+                return bool(verdict)
+            if verdict.factor is not None or ring._has_unique_factors(force):
+                return False
+            ideals = search.prime_ideals(self._pair)
+            if divisors.has_proper_divisor(search, self._pair, ideals):
+                return False
+            for prime in (Ideal._of(ring.maximal_order(), lattice) for lattice in ideals if proof):
+                if not prime.is_prime(proof=True, force=force):
+                    raise UndecidedError(f"the factor {brief(prime)} passed the BPSW test, and yet it is not prime")
+            return True
 
     def factor(
         self,
@@ -265,86 +472,180 @@ class QuadraticInteger(QuadraticNumber):
         force: bool = False,
         rng: Rng = None,
         factors: Divisors = None,
-    ) -> _factorization.Factorization:
-        """A unit and canonical primes whose product this is. The options are ``factoring.factor``'s.
+    ) -> Factorization:
+        """A unit and canonical primes whose product this is.
 
-        If there are no such primes, it raises ``NotPrincipalError``. A prime above 2^64 has passed the BPSW test.
+        The options are ``factoring.factor``'s, for the norm. A prime above 2^64 has passed the BPSW test.
+
+        Raises:
+            NotPrincipalError: There are no such primes.
 
         >>> from qring import QuadraticRing
         >>> print(QuadraticRing(-1)(7, 4).factor())
         (-I) * (1 + 2*I) * (2 + 3*I)
         """
-        _factorization.check_prime_to_conductor(self)
+        ring, z = self._ring, (self._a, self._b)
+        if ring._conductor > 1 and self and gcd(self.norm(), ring._conductor) > 1:
+            cause = f"it is not prime to the conductor {brief(ring._conductor)}, and no prime element lies above that"
+            raise self._no_product_of_primes(cause)
         is_plain = method == "auto" and timeout is workers is rng is factors is None
-        if is_plain and (found := _factorization.by_division(self)):
-            return found
-        ideal = Ideal._spanned(self._ring, [self])
-        ideals = ideal.factor(method=method, timeout=timeout, workers=workers, force=force, rng=rng, factors=factors)
-        return _factorization.from_prime_ideals(self, ideals)
+        if is_plain and (small := prime_elements.factor_small(ring._discriminant, z, ring._units(force), ring._primes)):
+            return Factorization(ring(*small[0]), {ring(a, b): exponent for (a, b), exponent in small[1]})
+        deadline, primes = time.monotonic() + as_timeout(timeout), []
+        ideals = ring.ideal(self).factor(
+            method=method, timeout=timeout, workers=workers, force=force, rng=rng, factors=factors
+        )
+        left = None if timeout is None else max(0, deadline - time.monotonic())
+        with within(left, "the search for generators"):
+            for ideal, exponent in ideals.items():
+                if (prime := ideal._generator(force)) is None:
+                    cause = f"its prime ideal {brief(ideal)} is not principal. "
+                    raise self._no_product_of_primes(cause, Call("K.ideal(z).factor()"), " gives the prime ideals")
+                primes.append((prime._pair, exponent))
+        return self._as_product(primes)
 
-    def divisors(self, *, timeout: float | None = None, force: bool = False) -> list[QuadraticInteger]:
+    def _as_product(self, factors: list[tuple[Pair, int]]) -> Factorization:
+        make = self._ring._element
+        unit = divisors.unit_left(self._ring._discriminant, self._pair, factors)
+        return Factorization(make(unit), {make(z): exponent for z, exponent in factors})
+
+    def _no_product_of_primes(self, *cause: str | Call) -> NotPrincipalError:
+        opening = f"{brief(self)} is not a product of prime elements of {self._ring}: "
+        instead = Call("z.factorizations()"), " gives the products of irreducibles"
+        return NotPrincipalError(Message(opening, *cause, ". ", *instead))
+
+    def divisors(
+        self, *, factors: Divisors = None, timeout: float | None = None, force: bool = False
+    ) -> list[QuadraticInteger]:
         """The canonical associate of each divisor, by ascending size of norm.
+
+        Args:
+            factors: Known divisors of the norm.
 
         >>> from qring import QuadraticRing
         >>> QuadraticRing(-1)(5).divisors()
         [1, 2 + I, 1 + 2*I, 5]
         """
+        if not self:
+            raise ValueError("every element divides zero, so its divisors cannot be listed")
+        search, z = self._ring._search(factors, force), self._pair
         with within(timeout, "the search for divisors"):
-            return _divisors.divisors(self, force)
+            return list(map(self._ring._element, divisors.divisors(search, z, search.prime_ideals(z))))
 
     def factorizations(
-        self, *, timeout: float | None = None, force: bool = False
-    ) -> list[_factorization.Factorization]:
+        self, *, factors: Divisors = None, timeout: float | None = None, force: bool = False
+    ) -> list[Factorization]:
         """Every way to write this as a product of irreducibles, up to units and order.
+
+        Args:
+            factors: Known divisors of the norm.
 
         >>> from qring import QuadraticRing
         >>> print(*QuadraticRing(-5)(6).factorizations(), sep=" = ")
         2 * 3 = -1 * (-1 + sqrt(-5)) * (1 + sqrt(-5))
         """
+        if not self:
+            raise ValueError("zero has no factorisation into irreducibles")
+        search = self._ring._search(factors, force)
         with within(timeout, "the search for factorisations"):
-            return _divisors.factorizations(self, force)
+            return list(map(self._as_product, divisors.factorizations(search, self._pair)))
 
-    def __add__(self, other: Any) -> QuadraticInteger:
+    # Arithmetic
+
+    def _operand(self, other: object) -> QuadraticInteger | None:
+        """The element of this ring that equals a number. None if it is not a number."""
+        if type(other) is int or type(other) is mpz:
+            return self._like(mpz(other), _ZERO)
+        surd = self._surd_of(other)
+        return None if surd is None else conversion.to_ring(self._ring, surd, other)
+
+    def _mixed(self, operation: Operation, other: object, reflected: bool = False) -> Any:
+        """The operation with something that is not an element of the same ring."""
+        ring = self._ring
+        left: Surd = self
+        if isinstance(other, QuadraticInteger):
+            ring = ring._join(other._ring) or ring
+            left, right = ring(self), ring(other)
+        elif isinstance(other, ANP) and operation in _FIELD_OPERATIONS:
+            left, right = ring.get_field()(self), other
+        else:
+            try:
+                operand = self._operand(other)
+            except conversion.NotConvertibleError as error:
+                is_exact = not isinstance(error, conversion.InexactError)
+                if not (is_exact and isinstance(other, Expr) and operation in _FIELD_OPERATIONS):
+                    raise
+                operand = None
+            if operand is None:
+                return self._symbolic(operation, other, reflected)
+            right = operand
+        return operation(right, left) if reflected else operation(left, right)
+
+    @_operator
+    def __add__(self, other: Any) -> Any:
         if type(other) is not QuadraticInteger or other._ring is not self._ring:
             return self._mixed(operator.add, other)
         return self._like(self._a + other._a, self._b + other._b)
 
-    def __sub__(self, other: Any) -> QuadraticInteger:
+    @_operator
+    def __sub__(self, other: Any) -> Any:
         if type(other) is not QuadraticInteger or other._ring is not self._ring:
             return self._mixed(operator.sub, other)
         return self._like(self._a - other._a, self._b - other._b)
 
-    def __mul__(self, other: Any) -> QuadraticInteger:
+    @_operator
+    def __mul__(self, other: Any) -> Any:
+        """This is ``elements.multiply`` written out, since a call would cost a third more."""
         ring = self._ring
         if type(other) is not QuadraticInteger or other._ring is not ring:
             return self._mixed(operator.mul, other)
         a, b, c, e = self._a, self._b, other._a, other._b
-        be = b * e
+        be, cross = b * e, a * e + b * c
         z = _new(QuadraticInteger)
-        z._ring, z._a, z._b = ring, a * c + ring._m * be, a * e + b * c + be if ring._t else a * e + b * c
+        z._ring, z._a, z._b = ring, a * c + ring._m * be, cross + be if ring._t else cross
         return z
 
-    def __truediv__(self, other: Any) -> QuadraticInteger:
+    @_operator
+    def __truediv__(self, other: Any) -> Any:
         """Exact division, in every ring."""
         if type(other) is not QuadraticInteger or other._ring is not self._ring:
             return self._mixed(operator.truediv, other)
         return self._ring.exquo(self, other)
+
+    def _over(self, other: QuadraticInteger) -> QuadraticInteger | None:
+        """The quotient by an element of the same ring, or None if it is not in the ring."""
+        try:
+            quotient = division.exquo(self._ring._discriminant, (self._a, self._b), (other._a, other._b))
+        except ZeroDivisionError:
+            raise ZeroDivisionError(f"division by zero in {self._ring}") from None
+        return None if quotient is None else self._ring._element(quotient)
+
+    def _div(self, other: QuadraticInteger) -> tuple[QuadraticInteger, QuadraticInteger]:
+        """``K.div``, for an element of the same ring."""
+        quotient, remainder = _new(QuadraticInteger), _new(QuadraticInteger)
+        quotient._ring = remainder._ring = ring = self._ring
+        try:
+            pairs = division.div(ring._discriminant, (self._a, self._b), (other._a, other._b))
+        except ZeroDivisionError:
+            raise ZeroDivisionError(f"division by zero in {ring}") from None
+        (quotient._a, quotient._b), (remainder._a, remainder._b) = pairs
+        return quotient, remainder
 
     def __divmod__(self, other: Any) -> tuple[QuadraticInteger, QuadraticInteger]:
         """Euclidean division: |N(r)| < |N(other)|, and r depends only on the residue class."""
         if type(other) is not QuadraticInteger or other._ring is not self._ring:
             return self._mixed(divmod, other)
         if not self._ring._is_euclidean:
-            raise _division.not_euclidean(self._ring)
-        return _division.divide(self, other)
+            raise self._ring._not_euclidean()
+        return self._div(other)
 
     def __floordiv__(self, other: Any) -> QuadraticInteger:
         """The quotient of ``divmod``. Where there is no ``divmod``, an exact quotient still comes out."""
         if type(other) is not QuadraticInteger or other._ring is not self._ring:
             return self._mixed(operator.floordiv, other)
-        quotient, remainder = _division.divide(self, other)
+        quotient, remainder = self._div(other)
         if remainder and not self._ring._is_euclidean:
-            raise _division.not_euclidean(self._ring)
+            raise self._ring._not_euclidean()
         return quotient
 
     def __mod__(self, other: Any) -> QuadraticInteger:
@@ -352,8 +653,11 @@ class QuadraticInteger(QuadraticNumber):
             return self._mixed(operator.mod, other)
         return divmod(self, other)[1]
 
-    __radd__ = __add__
-    __rmul__ = __mul__
+    def __radd__(self, other: Any) -> QuadraticInteger:
+        return self._mixed(operator.add, other)
+
+    def __rmul__(self, other: Any) -> QuadraticInteger:
+        return self._mixed(operator.mul, other)
 
     def __rsub__(self, other: Any) -> QuadraticInteger:
         return self._mixed(operator.sub, other, reflected=True)
@@ -372,19 +676,36 @@ class QuadraticInteger(QuadraticNumber):
 
     def __pow__(self, exponent: SupportsIndex, modulus: Any = None) -> QuadraticInteger:
         """A power; with a modulus, its remainder, in every ring. A negative exponent needs an inverse."""
-        exponent = as_integer(exponent, "the exponent")
+        if type(exponent) is not int:
+            if modulus is None and (expression := self._symbolic_power(exponent)) is not None:
+                return expression
+            exponent = as_integer(exponent, "the exponent")
         if modulus is not None:
-            return (self._ring.residues(modulus)(self) ** exponent).lift()
+            return self._power_modulo(exponent, modulus)
+        D, z = self._ring._discriminant, (self._a, self._b)
         if exponent < 0:
             if not self.is_unit():
                 raise NotInvertibleError(f"{brief(self)} has no inverse in {self._ring}: it is not a unit")
-            return (self.conjugate() * self.norm()) ** -exponent
-        if exponent > 12 and self:
-            if self.is_unit() and (self._ring.d < 0 or not self._b):
-                exponent %= 12
-            elif exponent > MAX_POWER_BITS / _units.log_size(self):
-                raise LimitError(f"{brief(self)} to the power {brief(exponent)} is past the limit of 2^32 bits")
-        return windowed_power(self, exponent, lambda z: z * z, operator.mul) if exponent else self._ring.one
+            z = units.inverse(D, z)
+        return self._ring._element(elements.power(D, z, abs(exponent)))
+
+    def _power_modulo(self, exponent: int, modulus: object) -> QuadraticInteger:
+        ring, base, divisor = self._ring, (self._a, self._b), None
+        D = ring._discriminant
+        if type(modulus) is int and modulus:
+            divisor = mpz(modulus), _ZERO
+            lattice = abs(divisor[0]), _ONE, _ZERO
+        elif isinstance(modulus, Ideal):
+            lattice = ring._modulus(modulus)._lattice
+        else:
+            modulus = element = ring(modulus)
+            divisor, lattice = element._pair, ring._modulus(element)._lattice
+        if exponent < 0:
+            if (inverse := lattices.inverse(D, base, lattice)) is None:
+                raise NotInvertibleError(f"{brief(self)} has no inverse modulo {brief(modulus)}: they share a factor")
+            base = inverse
+        power = powers.power_modulo(D, base, abs(exponent), lattice)
+        return ring._element(power if divisor is None else division.div(D, power, divisor)[1])
 
     def __pos__(self) -> QuadraticInteger:
         return self
@@ -395,5 +716,19 @@ class QuadraticInteger(QuadraticNumber):
     def __bool__(self) -> bool:
         return bool(self._a or self._b)
 
+    def __eq__(self, other: object) -> bool:
+        if type(other) is int:
+            return self._a == other and not self._b
+        if isinstance(other, QuadraticInteger) and other._ring is self._ring:
+            return self._a == other._a and self._b == other._b
+        return Surd.__eq__(self, other)
+
+    def __hash__(self) -> int:
+        return Surd.__hash__(self) if self._b else hash(self._a)
+
     def __reduce__(self) -> tuple[Any, ...]:
         return _pickling.restore_element, (_pickling.VERSION, self._ring, self.a, self.b)
+
+
+def _even_norm(n: object) -> ValueError:
+    return ValueError(f"the Jacobi symbol needs a modulus of odd norm, but {brief(n)} has even norm")

@@ -9,17 +9,17 @@ from typing import TYPE_CHECKING, Any
 
 import gmpy2
 from sympy import QQ, Expr, Float
-from sympy.polys.domains.algebraicfield import AlgebraicField
-from sympy.polys.domains.domain import Domain
 from sympy.polys.fields import FracElement
 from sympy.polys.polyclasses import ANP, DMP
 
 from polyff._runtime.arguments import brief
 from qring.errors import LimitError, NotPrincipalError
 from qring.quadratic import _pickling
-from qring.quadratic._number import Surd
+from qring.quadratic._domain import QuadraticDomain
 from qring.quadratic._rational import QuadraticRational, rational
-from qring.quadratic._text import conversion as _conversion
+from qring.quadratic._surd import Surd
+from qring.quadratic._sympy_bases import AlgebraicField, Domain
+from qring.quadratic._text import conversion
 
 if TYPE_CHECKING:
     from qring.quadratic._element import QuadraticInteger
@@ -28,11 +28,12 @@ if TYPE_CHECKING:
 NO_GCD = (NotPrincipalError, LimitError)  # there is none, or the ring is too large to find it
 
 
-class QuadraticField(AlgebraicField):
-    """The field that is to a ring what ``QQ_I`` is to ``ZZ_I``. It equals ``QQ.algebraic_field(sqrt(d))``.
+class QuadraticField(QuadraticDomain[QuadraticRational], AlgebraicField):
+    """The field that is to a ring what ``QQ_I`` is to ``ZZ_I``. ``K.get_field()`` makes it.
 
-    Call it with an element of the ring, an exact number, the two rational coordinates of a + b*w, or SymPy's list
-    [y, x] for x + y*sqrt(d). Its methods also take the elements of SymPy's own field.
+    It equals ``QQ.algebraic_field(sqrt(d))``, and its methods also take the elements of that field. Call it with an
+    element of the ring, an exact number, text, the two rational coordinates of a + b*w, or SymPy's list [y, x] for
+    x + y*sqrt(d).
 
     >>> from qring import QuadraticRing
     >>> K = QuadraticRing(5)
@@ -45,13 +46,15 @@ class QuadraticField(AlgebraicField):
     alias = "AlgebraicField"  # other domains look up their conversions by this name
     has_assoc_Ring = True
 
+    zero: QuadraticRational
+    one: QuadraticRational
     _ring: QuadraticRing
 
     def __new__(cls, ground: Domain, *extension: Expr, alias: str | None = None) -> Any:
         return AlgebraicField(ground, *extension, alias=alias)  # SymPy calls the class of a field to extend it
 
     @classmethod
-    def of(cls, ring: QuadraticRing) -> QuadraticField:
+    def _of(cls, ring: QuadraticRing) -> QuadraticField:
         field = object.__new__(cls)
         field._ring = ring
         AlgebraicField.__init__(field, QQ, ring._root)
@@ -65,18 +68,43 @@ class QuadraticField(AlgebraicField):
         return _pickling.restore_field, (_pickling.VERSION, self._ring)
 
     def get_ring(self) -> QuadraticRing:
+        """The order whose field of fractions this is.
+
+        >>> from qring import QuadraticRing
+        >>> QuadraticRing(5, conductor=2).get_field().get_ring()
+        QuadraticRing(5, conductor=2)
+        """
         return self._ring
 
-    def new(self, element: Any, b: Any = None) -> QuadraticRational:
+    # Conversions
+
+    def __call__(self, element: Any, b: Any = None) -> QuadraticRational:
+        """The element that the arguments stand for: see the class.
+
+        >>> from qring import QuadraticRing
+        >>> F = QuadraticRing(2).get_field()
+        >>> F("(1 + sqrt(2))/2"), F(Fraction(1, 2), 3)
+        ((1 + sqrt(2))/2, (1 + 6*sqrt(2))/2)
+        """
         if b is not None:
-            return self.new(element) + self.new(b) * self._ring.omega
+            return self(element) + self(b) * self._ring.omega
+        if type(element) is QuadraticRational and element._ring is self._ring:
+            return element
         if isinstance(element, str):
-            element = self._ring(element)
-        elif isinstance(element, DMP | dict | list) and not hasattr(element, "ring"):
+            return rational(self._ring, *conversion.of_text(self._ring, element))
+        if isinstance(element, DMP | dict | list) and not hasattr(element, "ring"):
             element = ANP(element, [QQ.one, QQ.zero, QQ(-self._ring.d)], QQ)
         return self.convert(element)
 
+    new = __call__
+
     def convert(self, element: Any, base: Domain | None = None) -> QuadraticRational:
+        """The element that equals one of the domain ``base``, or a number.
+
+        >>> from qring import QuadraticRing
+        >>> QuadraticRing(2).get_field().convert(QQ(1, 2), QQ)
+        1/2
+        """
         if base is not None:
             return super().convert(element, base)
         if isinstance(element, Surd):
@@ -84,16 +112,23 @@ class QuadraticField(AlgebraicField):
                 return element
             return self._from_surd(element)
         if isinstance(element, ANP | int | QQ.dtype) and not isinstance(element, bool):
-            surd = _conversion.surd_of(self._ring, element)
+            surd = conversion.surd_of(self._ring, element)
             if surd is None:
                 raise self._outside(element)
             return rational(self._ring, *surd)
         return super().convert(element)
 
-    def _outside(self, value: object) -> _conversion.NotConvertibleError:
-        return _conversion.NotConvertibleError(f"{brief(value)} is not in {self}")
+    def _outside(self, value: object) -> conversion.NotConvertibleError:
+        return conversion.NotConvertibleError(f"{brief(value)} is not in {self}")
 
     def _from_surd(self, value: Surd, domain: Domain | None = None) -> QuadraticRational:
+        """What ``convert`` calls for a quadratic ring.
+
+        >>> from qring import QuadraticRing
+        >>> K = QuadraticRing(2)
+        >>> K.get_field().from_QuadraticRing(K(1, 1), K)
+        1 + sqrt(2)
+        """
         surd = value._surd()
         if surd[1] and value._ring._d != self._ring._d:
             raise self._outside(value)
@@ -102,35 +137,77 @@ class QuadraticField(AlgebraicField):
     from_QuadraticRing = _from_surd
 
     def from_AlgebraicField(self, a: ANP, K0: AlgebraicField) -> QuadraticRational:
-        return self.convert(a) if self == K0 else self.from_sympy(K0.to_sympy(a))
+        """What ``convert`` calls for a number field.
 
-    def from_FractionField(self, a: FracElement, K0: Domain) -> QuadraticRational:
+        >>> from qring import QuadraticRing
+        >>> L = QQ.algebraic_field(QuadraticRing(2)(1, 1).as_expr())
+        >>> QuadraticRing(2).get_field().from_AlgebraicField(L.unit, L)
+        1 + sqrt(2)
+        """
+        return self.convert(a) if self == K0 else self._from_expression(a, K0)
+
+    def _from_expression(self, a: FracElement, K0: Any) -> QuadraticRational:
+        """What ``convert`` calls for rational functions.
+
+        >>> from qring import QuadraticRing
+        >>> QuadraticRing(2).get_field().from_FractionField(QQ.frac_field("y").one / 3, QQ.frac_field("y"))
+        1/3
+        """
         return self.from_sympy(K0.to_sympy(a))
 
+    from_FractionField = _from_expression
+
     def from_sympy(self, a: Expr) -> QuadraticRational:
+        """The element that equals an expression. As in ``QQ``, a float stands for a simple fraction.
+
+        >>> from qring import QuadraticRing
+        >>> from sympy import sqrt
+        >>> QuadraticRing(2).get_field().from_sympy(1 / (2 + sqrt(2)))
+        (2 - sqrt(2))/2
+        """
         if not isinstance(a, Expr) or not a.is_number:
             raise self._outside(a)
-        if a.has(Float):  # as in QQ, a float stands for a simple fraction
+        if a.has(Float):
             a = a.xreplace({number: QQ.to_sympy(QQ.from_sympy(number)) for number in a.atoms(Float)})
         try:
-            return rational(self._ring, *_conversion.of_expression(self._ring, a))
-        except _conversion.NotConvertibleError:
+            return rational(self._ring, *conversion.of_expression(self._ring, a))
+        except conversion.NotConvertibleError:
             raise self._outside(a) from None
 
     def to_sympy(self, a: ANP) -> Expr:
+        """The expression.
+
+        >>> from qring import QuadraticRing
+        >>> F = QuadraticRing(2).get_field()
+        >>> F.to_sympy(F("(1 + w)/2"))
+        1/2 + sqrt(2)/2
+        """
         return self.convert(a).as_expr()
 
+    # Fractions
+
     def _fraction(self, a: ANP) -> tuple[QuadraticInteger, QuadraticInteger]:
-        x, y, n = _conversion.coordinates(self._ring, self.convert(a)._surd())
-        common, like = gmpy2.gcd(n, x, y), self._ring.one._like
-        return like(x // common, y // common), like(n // common, gmpy2.mpz(0))
+        ring = self._ring
+        x, y, n = conversion.coordinates(ring, self(a)._surd())
+        common = gmpy2.gcd(n, x, y)
+        return ring._element((x // common, y // common)), ring(n // common)
 
     def numer(self, a: ANP) -> QuadraticInteger:
-        """The element ``a * denom(a)`` of the ring."""
+        """The element ``a * denom(a)`` of the ring.
+
+        >>> from qring import QuadraticRing
+        >>> QuadraticRing(5).get_field().numer("(1 + sqrt(5))/4")
+        (1 + sqrt(5))/2
+        """
         return self._fraction(a)[0]
 
     def denom(self, a: ANP) -> QuadraticInteger:
-        """The least positive integer that takes a into the ring, as an element of the ring."""
+        """The least positive integer that takes a into the ring, as an element of the ring.
+
+        >>> from qring import QuadraticRing
+        >>> QuadraticRing(5).get_field().denom("(1 + sqrt(5))/4")
+        2
+        """
         return self._fraction(a)[1]
 
     def _cleared(self, values: Sequence[ANP]) -> tuple[list[QuadraticInteger], int]:
@@ -140,25 +217,38 @@ class QuadraticField(AlgebraicField):
         return [top if bottom == common else top * (common // bottom.a) for top, bottom in fractions], common
 
     def norm(self, a: ANP) -> int | Fraction:
-        return self.convert(a).norm()
+        """a * conj(a).
+
+        >>> from qring import QuadraticRing
+        >>> QuadraticRing(2).get_field().norm("w/3")
+        Fraction(-2, 9)
+        """
+        return self(a).norm()
 
     def trace(self, a: ANP) -> int | Fraction:
-        return self.convert(a).trace()
+        """a + conj(a).
 
-    def conjugate(self, a: ANP) -> QuadraticRational:
-        """The image under sqrt(d) -> -sqrt(d)."""
-        return self.convert(a).conjugate()
+        >>> from qring import QuadraticRing
+        >>> QuadraticRing(2).get_field().trace("(1 + w)/2")
+        1
+        """
+        return self(a).trace()
 
-    @property
-    def is_ConjugateDomain(self) -> bool:
-        """SymPy after 1.14 asks whether ``conjugate`` is the complex conjugate."""
-        return self._ring.d < 0
+    def exsqrt(self, z: Any) -> QuadraticRational | None:
+        """A square root, or None.
+
+        >>> from qring import QuadraticRing
+        >>> F = QuadraticRing(2).get_field()
+        >>> F.exsqrt("1/2"), F.exsqrt(3)
+        (sqrt(2)/2, None)
+        """
+        top, bottom = self._fraction(z)
+        root = self._ring.maximal_order().exsqrt(top * bottom)
+        return None if root is None else self(root) / bottom
+
+    # Gcds
 
     def _content(self, values: Sequence[ANP]) -> QuadraticRational:
-        """The gcd of the numerators over the lcm of the denominators, as in ``QQ_I``.
-
-        In a field every non-zero element is a gcd, so where the ring has none a rational integer stands in.
-        """
         fractions = [self._fraction(a) for a in values]
         tops = [top for top, _ in fractions]
         try:
@@ -168,27 +258,35 @@ class QuadraticField(AlgebraicField):
         return common / math.lcm(*(bottom.a for _, bottom in fractions))
 
     def gcd(self, a: ANP, b: ANP) -> QuadraticRational:
+        """The gcd of the numerators over the lcm of the denominators, as in ``QQ_I``.
+
+        In a field every non-zero element is a gcd, so where the ring has none a rational integer stands in.
+
+        >>> from qring import QuadraticRing
+        >>> F = QuadraticRing(-1).get_field()
+        >>> F.gcd(F("5/2"), F("3 + i"))
+        (1 + 2*I)/2
+        """
         return self._content([a, b])
 
     def lcm(self, a: ANP, b: ANP) -> QuadraticRational:
+        """The lcm of the numerators over the gcd of the denominators; a*b / gcd(a, b) where the ring has none.
+
+        >>> from qring import QuadraticRing
+        >>> F = QuadraticRing(-1).get_field()
+        >>> F.lcm(F("5/2"), F("3 + i"))
+        5 + 5*I
+        """
         try:
             return super().lcm(a, b)
         except NO_GCD:
             return self.convert(a) * b / self.gcd(a, b)
 
     def canonical_unit(self, a: ANP) -> QuadraticRational:
-        """A root of unity: the ring's in an imaginary field, and the sign in a real one."""
+        """A root of unity that makes a canonical: the ring's in an imaginary field, and the sign in a real one.
+
+        >>> from qring import QuadraticRing
+        >>> QuadraticRing(-1).get_field().canonical_unit("(2 - i)/3")
+        I
+        """
         return self(self._ring.canonical_unit(self.numer(a))) if self._ring.d < 0 else super().canonical_unit(a)
-
-    def is_negative(self, a: ANP) -> bool:
-        """Whether a is a negative real number."""
-        return self.convert(a)._is_negative()
-
-    def is_positive(self, a: ANP) -> bool:
-        return self.is_negative(-a)
-
-    def is_nonnegative(self, a: ANP) -> bool:
-        return not self.is_negative(a)
-
-    def is_nonpositive(self, a: ANP) -> bool:
-        return not self.is_positive(a)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from polyff._runtime.lazy import load
 from polyff._runtime.pickling import VERSION as VERSION
 from polyff._runtime.pickling import check_version
 
@@ -15,17 +16,12 @@ if TYPE_CHECKING:
 
 
 def restore_ring(version: int, d: int) -> Any:
-    from qring.quadratic._ring import QuadraticRing
-
-    check_version(version)
-    return QuadraticRing._of_squarefree(d)
+    return restore_order(version, d, 1)
 
 
 def restore_order(version: int, d: int, conductor: int) -> QuadraticRing:
-    from qring.quadratic._ring import QuadraticRing
-
     check_version(version)
-    return QuadraticRing._of_squarefree(d, conductor)
+    return load("qring.quadratic").QuadraticRing._of_squarefree(d, conductor)
 
 
 def restore_field(version: int, ring: Any) -> Any:
@@ -50,10 +46,8 @@ def restore_fractional_ideal(
 
 
 def restore_class_group(version: int, ring: QuadraticRing, forms: ClassGroup) -> IdealClassGroup:
-    from qring.quadratic._class_group import IdealClassGroup
-
     check_version(version)
-    return IdealClassGroup(ring, forms)
+    return load("qring.quadratic").IdealClassGroup(ring, forms)
 
 
 def restore_residues(version: int, ring: Any, modulus: Any) -> Any:

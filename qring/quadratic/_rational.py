@@ -7,16 +7,18 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from gmpy2 import gcd, mpz
-from sympy import QQ
-from sympy.polys.polyclasses import ANP, DMP
+from sympy import QQ, Expr
+from sympy.polys import polyclasses
+from sympy.polys.polyclasses import DMP
 from sympy.polys.polyerrors import NotInvertible
 
 from polyff._runtime.arguments import as_integer
 from polyff._runtime.pickling import VERSION, check_version
 from qring.errors import NotInvertibleError
 from qring.quadratic._integers.surds import Triple
-from qring.quadratic._number import Operation, QuadraticNumber, Surd, exact
-from qring.quadratic._text import conversion as _conversion
+from qring.quadratic._surd import Operation, Surd, exact
+from qring.quadratic._sympy_bases import ANP
+from qring.quadratic._text import conversion
 
 if TYPE_CHECKING:
     from qring.quadratic._field import QuadraticField
@@ -67,25 +69,51 @@ class QuadraticRational(Surd, ANP):
         return self._p, self._q, self._n
 
     def parent(self) -> QuadraticField:
+        """The field.
+
+        >>> from qring import QuadraticRing
+        >>> QuadraticRing(2).get_field()("1/2").parent()
+        QQ<sqrt(2)>
+        """
         return self._ring._field
 
     def norm(self) -> int | Fraction:
-        """a * conj(a)."""
+        """a * conj(a).
+
+        >>> from qring import QuadraticRing
+        >>> QuadraticRing(2).get_field()("(1 + w)/2").norm()
+        Fraction(-1, 4)
+        """
         return exact(self._p**2 - self._ring._d * self._q**2, self._n**2)
 
     def trace(self) -> int | Fraction:
+        """a + conj(a).
+
+        >>> from qring import QuadraticRing
+        >>> QuadraticRing(2).get_field()("(1 + w)/3").trace()
+        Fraction(2, 3)
+        """
         return exact(2 * self._p, self._n)
 
     def conjugate(self) -> QuadraticRational:
-        """The image under sqrt(d) -> -sqrt(d)."""
+        """The image under sqrt(d) -> -sqrt(d).
+
+        >>> from qring import QuadraticRing
+        >>> QuadraticRing(2).get_field()("(1 + w)/3").conjugate()
+        (1 - sqrt(2))/3
+        """
         return rational(self._ring, self._p, -self._q, self._n)
 
     def _mixed(self, operation: Operation, other: object, reflected: bool = False) -> Any:
         """The operation with something that is not an element of the same field."""
         try:
             surd = self._surd_of(other)
-        except _conversion.InexactError:  # SymPy's fields take a float for a fraction
+        except conversion.InexactError:  # SymPy's fields take a float for a fraction
             surd = self.parent().convert(other)._surd()
+        except conversion.NotConvertibleError:
+            if not isinstance(other, Expr):
+                raise
+            surd = None
         if surd is None:
             return self._symbolic(operation, other, reflected)
         other = rational(self._ring, *surd)
@@ -140,9 +168,11 @@ class QuadraticRational(Surd, ANP):
 
     def __floordiv__(self, other: Any) -> QuadraticRational:
         """As ``/``, except that an element of the ring does its own division with remainder."""
-        return NotImplemented if isinstance(other, QuadraticNumber) else self / other
+        return NotImplemented if isinstance(other, Surd) and not isinstance(other, ANP) else self / other
 
     def __pow__(self, exponent: SupportsIndex) -> QuadraticRational:
+        if (expression := self._symbolic_power(exponent)) is not None:
+            return expression
         exponent = as_integer(exponent, "the exponent")
         field = self._ring.maximal_order().get_field()
         base = self if exponent >= 0 else 1 / self
@@ -180,15 +210,32 @@ class QuadraticRational(Surd, ANP):
         return self.parent().mod
 
     def to_list(self) -> list[Fraction]:
+        """The coefficients of sqrt(d) and 1, without leading zeros.
+
+        >>> from qring import QuadraticRing
+        >>> print(*QuadraticRing(2).get_field()("1 + w/3").to_list())
+        1/3 1
+        """
         coefficients = (self._q, self._p) if self._q else (self._p,) if self._p else ()
         return [QQ(int(c), int(self._n)) for c in coefficients]
 
     def per(self, rep: DMP) -> QuadraticRational:
+        """The element of this field that is a polynomial in sqrt(d).
+
+        >>> from qring import QuadraticRing
+        >>> QuadraticRing(2).get_field().one.per(DMP([QQ(1), QQ(3)], QQ))
+        3 + sqrt(2)
+        """
         return self.parent()(rep)
 
     @classmethod
     def new(cls, rep: DMP, mod: DMP, dom: object) -> ANP:
-        return ANP.new(rep, mod, dom)
+        """SymPy's own algebraic number, since a polynomial and a modulus name no ring.
+
+        >>> type(QuadraticRational.new(DMP([QQ(1)], QQ), DMP([QQ(1), QQ(0), QQ(-2)], QQ), QQ)).__name__
+        'ANP'
+        """
+        return polyclasses.ANP.new(rep, mod, dom)
 
     add, sub, mul, quo, exquo, pow = __add__, __sub__, __mul__, __truediv__, __truediv__, __pow__
     div, rem = __divmod__, __mod__

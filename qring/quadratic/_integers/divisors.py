@@ -1,4 +1,4 @@
-"""Elements with a given norm or multiple: divisors, irreducibles, and the primes in order.
+"""Elements with a given norm or multiple: divisors, irreducibles, and all factorisations.
 
 All start from the ideals of the maximal order, which factor uniquely. An element of a smaller order is a generator of
 one of them, times a unit of the maximal order.
@@ -6,63 +6,82 @@ one of them, times a unit of the maximal order.
 
 from __future__ import annotations
 
+import functools
 import itertools
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from math import prod
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
-import gmpy2
-
-from polyff._arith.primes import primes
-from polyff._runtime.arguments import brief
 from polyff._runtime.cancelling import checkpoint
+from polyff._runtime.lazy import load
+from polyff._runtime.limits import Limit
 from polyff._runtime.progress import Progress
-from qring.errors import LimitError, UndecidedError
-from qring.factoring import factor
-from qring.quadratic._factorization import Factorization, with_unit
-from qring.quadratic._ideals import Ideal, ideals_of_norm, primes_above
-from qring.quadratic._integers import generators as _forms
-from qring.quadratic._integers.division import exact_quotient
+from qring.quadratic._integers import division, elements, generators, lattices, prime_ideals, units
+from qring.quadratic._integers.elements import ZERO, Pair, multiply
+from qring.quadratic._integers.lattices import WHOLE, Lattice
+from qring.quadratic._integers.prime_ideals import IDEALS, Factoring
+from qring.quadratic._integers.units import UnitOf
 
-if TYPE_CHECKING:
-    from qring.quadratic._element import QuadraticInteger
-    from qring.quadratic._ring import QuadraticRing
-
-MAX_IDEALS = 1 << 20  # that are each tested for a generator
-MAX_FACTORIZATIONS = 1 << 20
-MAX_PRIME_NORM = 1 << 26  # some four million primes, in about a minute
+FACTORIZATIONS = Limit("a list of factorisations", 1 << 20, "{} products")
 
 _POWERS_PER_UPDATE = 4096
+_COUNTED_FIRST = 256  # with more ideal divisors than this, factorisations are counted before an element is sought
 
 
-def _check_count(count: int, force: bool) -> None:
-    if count > MAX_IDEALS and not force:
-        raise LimitError("more than 2^20 ideals would have to be tested, which is the limit; force=True lifts it")
+class Search(NamedTuple):
+    """An order, and what a search in it goes by."""
+
+    D: int
+    conductor: int
+    unit_of: UnitOf
+    primes_of: Factoring
+    force: bool
+
+    @property
+    def maximal(self) -> int:
+        """The discriminant of the maximal order."""
+        return self.D // self.conductor**2
+
+    @property
+    def _shift(self) -> int:
+        """The order's w is shift + conductor * w in the maximal order."""
+        return ((self.D & 1) - self.conductor * (self.maximal & 1)) // 2
+
+    def outward(self, z: Pair) -> Pair:
+        """The coordinates in the maximal order."""
+        return z[0] + z[1] * self._shift, z[1] * self.conductor
+
+    def inward(self, z: Pair) -> Pair:
+        """The way back, for an element that lies in the order."""
+        b = z[1] // self.conductor
+        return z[0] - b * self._shift, b
+
+    def canonical(self, z: Pair) -> Pair:
+        return units.canonical(self.D, z, self.unit_of)
+
+    def prime_ideals(self, z: Pair) -> dict[Lattice, int]:
+        """Those of z in the maximal order."""
+        return prime_ideals.factor(self.maximal, lattices.span(self.maximal, [self.outward(z)]), self.primes_of)
 
 
-def _rising(z: QuadraticInteger) -> tuple[object, ...]:
-    """The size of the norm, and then the order of the elements, which for imaginary ones is that of (b, a)."""
-    return (abs(z.norm()), z) if z._ring._d > 0 else (z.norm(), z._b, z._a)
+def _units_into(search: Search, *values: Pair) -> Iterator[Pair]:
+    """The units of the maximal order, up to those of the order, that take all these of its elements into the order.
 
-
-def _units_into(ring: QuadraticRing, *elements: QuadraticInteger) -> Iterator[QuadraticInteger]:
-    """The units of the maximal order, up to those of the ring, that take all these elements into the ring.
-
-    They are powers of one unit. An element lies in the ring when the conductor divides its coordinate b.
+    They are powers of one unit. An element lies in the order when the conductor divides its coordinate b.
     """
-    maximal, conductor = ring.maximal_order(), ring.conductor
-    if ring.d > 0 and ring._unit is None:
-        _forms.check_discriminant(ring, "fundamental_unit", force=False)
-    unit = maximal.fundamental_unit() if ring.d > 0 else maximal.roots_of_unity()[1]
-    c, e, m, t = unit.a % conductor, unit.b % conductor, int(maximal._m), maximal._t
-    rows = [(z.b % conductor, (z.a + t * z.b) % conductor) for z in elements]
+    D, conductor = search.maximal, search.conductor
+    if D > 0:
+        search.unit_of(search.D)  # it is the last of these powers, so this applies the limit
+    unit = search.unit_of(D) if D > 0 else units.roots_of_unity(D)[1]
+    c, e, m, t = int(unit[0] % conductor), int(unit[1] % conductor), D >> 2, D & 1
+    rows = [(int(y % conductor), int((x + t * y) % conductor)) for x, y in values]
     a, b = 1, 0
     with Progress("units", unit="power") as progress:
         for exponent in itertools.count(1):
             if not any((x * a + y * b) % conductor for x, y in rows):
                 progress.update(0)
-                yield unit ** (exponent - 1)
+                yield elements.power(D, unit, exponent - 1)
             a, b = (a * c + m * b * e) % conductor, (a * e + b * (c + t * e)) % conductor
             if not b:
                 return
@@ -70,87 +89,148 @@ def _units_into(ring: QuadraticRing, *elements: QuadraticInteger) -> Iterator[Qu
                 progress.update(_POWERS_PER_UPDATE)
 
 
-def _generators(
-    ring: QuadraticRing, ideal: Ideal, dividing: QuadraticInteger | None = None
-) -> Iterator[QuadraticInteger]:
-    """The elements of the ring, up to its units, that generate an ideal of the maximal order, and divide an element."""
-    y = ideal._some_generator()
+def _generators(search: Search, ideal: Lattice, dividing: Pair | None = None) -> Iterator[Pair]:
+    """The order's elements, up to its units, that generate an ideal of the maximal order, and divide an element."""
+    D = search.maximal
+    y = generators.some_generator(D, ideal, search.unit_of)
     if y is None:
         return
-    if ring.is_maximal:
+    if search.conductor == 1:
         yield y
         return
-    # The inverse of a unit is its conjugate, up to sign; so the cofactor's conjugate is multiplied as y is.
-    cofactors = [] if dividing is None else [(y._ring(dividing) / y).conjugate()]
-    yield from (ring(y * unit) for unit in _units_into(ring, y, *cofactors))
+    values = [y]
+    if dividing is not None:
+        # The inverse of a unit is its conjugate, up to sign; so the cofactor's conjugate is multiplied as y is.
+        values.append(elements.conjugate(D, division.div(D, search.outward(dividing), y)[0]))
+    for unit in _units_into(search, *values):
+        yield search.inward(multiply(D, y, unit))
 
 
-def _generators_of_products(
-    ring: QuadraticRing, choices: list[list[Ideal]], force: bool, dividing: QuadraticInteger | None = None
-) -> Iterator[QuadraticInteger]:
-    """The canonical ``_generators`` of each product that takes one ideal from each list."""
-    count = prod(map(len, choices))
-    _check_count(count, force)
-    pending = [(ring.maximal_order().ideal(1), 0)] if count else []
-    with Progress("elements", count, "ideal") as progress:
-        while pending:
-            ideal, depth = pending.pop()
-            if depth < len(choices):
-                pending += [(ideal * part, depth + 1) for part in choices[depth]]
-            else:
-                yield from (y.canonical() for y in _generators(ring, ideal, dividing))
-                progress.update()
+def _canonical_generators(search: Search, choices: list[list[Lattice]], dividing: Pair | None = None) -> Iterator[Pair]:
+    """Those of each product that takes one ideal from each list."""
+    for ideal in prime_ideals.products(search.maximal, choices, search.force):
+        yield from map(search.canonical, _generators(search, ideal, dividing))
 
 
-def elements_of_norm(ring: QuadraticRing, m: int, force: bool) -> list[QuadraticInteger]:
+def of_norm(search: Search, m: int) -> list[Pair]:
+    """One element of norm m from each class of associates that has one, by value."""
+    D = search.D
     if m == 0:
-        return [ring.zero]
-    if m < 0 and ring.d < 0:
+        return [ZERO]
+    if m < 0 and D < 0:
         return []
-    choices = [ideals_of_norm(ring.maximal_order(), p, exponent) for p, exponent in factor(abs(m), force=force).items()]
-    found = _generators_of_products(ring, choices, force)
-    elements = (z if z.norm() == m else z * ring.fundamental_unit() for z in found)
-    return sorted(z for z in elements if z.norm() == m)
+    factors = search.primes_of(abs(m))
+    choices = [prime_ideals.of_prime_power_norm(search.maximal, p, exponent) for p, exponent in factors.items()]
+    found = []
+    for z in _canonical_generators(search, choices):
+        signed = z if elements.norm(D, z) == m else multiply(D, z, search.unit_of(D))
+        if elements.norm(D, signed) == m:
+            found.append(signed)
+    return sorted(found, key=elements.by_value(D))
 
 
-def _prime_ideals(z: QuadraticInteger, force: bool) -> dict[Ideal, int]:
-    maximal = z._ring.maximal_order()
-    return maximal.ideal(maximal(z)).factor(force=force)
+def divisors(search: Search, z: Pair, ideals: Mapping[Lattice, int]) -> list[Pair]:
+    """The canonical divisors of z, which has these ``Search.prime_ideals``, by norm."""
+    IDEALS.check(_count_of_divisors(ideals), search.force)
+    choices = [prime_ideals.powers_of(search.maximal, prime, exponent) for prime, exponent in ideals.items()]
+    return sorted(_canonical_generators(search, choices, z), key=elements.by_norm(search.D))
 
 
-def _divisors(z: QuadraticInteger, ideals: dict[Ideal, int], force: bool) -> list[QuadraticInteger]:
-    _check_count(prod(exponent + 1 for exponent in ideals.values()), force)
-    choices = [[prime**k for k in range(exponent + 1)] for prime, exponent in ideals.items()]
-    return sorted(_generators_of_products(z._ring, choices, force, z), key=_rising)
+def _count_of_divisors(ideals: Mapping[Lattice, int]) -> int:
+    return prod(exponent + 1 for exponent in ideals.values())
 
 
-def divisors(z: QuadraticInteger, force: bool) -> list[QuadraticInteger]:
-    if not z:
-        raise ValueError("every element divides zero, so its divisors cannot be listed")
-    return _divisors(z, _prime_ideals(z, force), force)
+def has_proper_divisor(search: Search, z: Pair, ideals: Mapping[Lattice, int]) -> bool:
+    """Whether a proper divisor of the ideal of z has a generator that divides z."""
+    product, tested = functools.partial(lattices.product, search.maximal), 0
+    with Progress("divisors", unit="ideal") as progress:
+        for size in range(1, sum(ideals.values()) // 2 + 1):  # of a divisor and its cofactor, one is this small
+            for parts in _multisets(list(ideals.items()), size):
+                if any(_generators(search, functools.reduce(product, parts), z)):
+                    return True
+                tested += 1
+                IDEALS.check(tested, search.force)
+                progress.update()
+    return False
 
 
-def factorizations(z: QuadraticInteger, force: bool) -> list[Factorization]:
-    """A prime element is a factor of every one, so only what is left without those needs a search."""
-    ring, rest, fixed, others = z._ring, z, {}, {}
-    for ideal, exponent in _prime_ideals(z, force).items():
-        prime = next(_generators(ring, ideal), None) if gmpy2.gcd(ideal.norm(), ring.conductor) == 1 else None
+def _multisets(supply: list[tuple[Lattice, int]], size: int) -> Iterator[list[Lattice]]:
+    if size == 0:
+        yield []
+    elif supply:
+        prime, most = supply[0]
+        for count in range(min(most, size) + 1):
+            yield from ([prime] * count + others for others in _multisets(supply[1:], size - count))
+
+
+def unit_left(D: int, z: Pair, factors: Iterable[tuple[Pair, int]]) -> Pair:
+    """z over the product of these powers, which is an associate of it."""
+    product = elements.ONE
+    for factor, exponent in factors:
+        product = multiply(D, product, elements.power(D, factor, exponent))
+    unit = division.exquo(D, z, product)
+    assert unit is not None
+    return unit
+
+
+def factorizations(search: Search, z: Pair) -> list[list[tuple[Pair, int]]]:
+    """The irreducibles and exponents of each. A prime element is in every one, so only the rest needs a search."""
+    D, rest, fixed, others = search.D, z, {}, {}
+    for ideal, exponent in search.prime_ideals(z).items():
+        is_regular = search.conductor % (ideal[0] * ideal[1])
+        prime = next(_generators(search, ideal), None) if is_regular else None
         if prime is None:
             others[ideal] = exponent
         else:
-            fixed[prime.canonical()] = exponent
-            rest /= prime**exponent
+            fixed[search.canonical(prime)] = exponent
+            rest = division.div(D, rest, elements.power(D, prime, exponent))[0]
+    if search.conductor == 1 and not search.force and _COUNTED_FIRST < _count_of_divisors(others) <= IDEALS.most:
+        FACTORIZATIONS.check(_count_of_factorizations(search, others))
+    rank = functools.cache(elements.by_norm(D))
     products = [
-        {y: (fixed | atoms)[y] for y in sorted(fixed | atoms, key=_rising)}
-        for atoms in _products_of_irreducibles(rest.canonical(), _divisors(rest, others, force), force)
+        sorted((fixed | atoms).items(), key=lambda item: rank(item[0]))
+        for atoms in _products_of_irreducibles(search, search.canonical(rest), divisors(search, rest, others))
     ]
-    products.sort(key=lambda factors: [(_rising(y), -exponent) for y, exponent in factors.items()])
-    return [with_unit(z, factors) for factors in products]
+    return sorted(products, key=lambda factors: [(rank(y), -exponent) for y, exponent in factors])
 
 
-def _products_of_irreducibles(
-    z: QuadraticInteger, rising: list[QuadraticInteger], force: bool
-) -> Iterator[dict[QuadraticInteger, int]]:
+def _count_of_factorizations(search: Search, ideals: Mapping[Lattice, int]) -> int:
+    """In a maximal order: the ways to add up the exponents of the prime ideals from those of irreducibles."""
+    ways = load("numpy").zeros([exponent + 1 for exponent in ideals.values()])  # floats, since they may pass 2^64
+    ways.flat[0] = 1
+    for atom in _irreducible_exponents(search, ideals):
+        while all(step < size for step, size in zip(atom, ways.shape, strict=True)):  # once, twice, four times, ...
+            checkpoint()
+            source = tuple(slice(size - step) for step, size in zip(atom, ways.shape, strict=True))
+            ways[tuple(slice(step, None) for step in atom)] += ways[source]
+            atom = tuple(2 * step for step in atom)
+    return int(min(ways.flat[-1], 2.0**64))
+
+
+def _irreducible_exponents(search: Search, ideals: Mapping[Lattice, int]) -> Iterator[tuple[int, ...]]:
+    """The principal divisors that have no other. A level holds those of one length with no principal divisor."""
+    level = {(0,) * len(ideals): WHOLE}
+
+    def moved(vector: tuple[int, ...], place: int, change: int) -> tuple[int, ...]:
+        return *vector[:place], vector[place] + change, *vector[place + 1 :]
+
+    while level:
+        shorter, level = level, {}
+        for vector, ideal in shorter.items():
+            checkpoint()
+            for place, (prime, most) in enumerate(ideals.items()):
+                if vector[place] == most or any(vector[place + 1 :]):
+                    continue
+                longer = moved(vector, place, 1)
+                if all(moved(longer, other, -1) in shorter for other in range(place) if longer[other]):
+                    product = lattices.product(search.D, ideal, prime)
+                    if generators.is_principal(search.D, product, search.unit_of):
+                        yield longer
+                    else:
+                        level[longer] = product
+
+
+def _products_of_irreducibles(search: Search, z: Pair, rising: list[Pair]) -> Iterator[dict[Pair, int]]:
     """Count the ways to each divisor as one counts the ways to give change, and then walk back from z.
 
     ``last[y]`` lists each (j, y / rising[j]) for which some product for y has that irreducible as its largest.
@@ -164,13 +244,12 @@ def _products_of_irreducibles(
             if ways[j]:
                 continue
             for place, y in enumerate(rising):
-                if ways[place] and exact_quotient(z, multiple := y * atom) is not None:
+                if ways[place] and division.exquo(search.D, z, multiple := multiply(search.D, y, atom)):
                     checkpoint()
-                    target = places[multiple.canonical()]
+                    target = places[search.canonical(multiple)]
                     ways[target] += ways[place]
                     last[target].append((j, place))
-                    if ways[target] > MAX_FACTORIZATIONS and not force:
-                        raise LimitError("there are more than 2^20 factorisations, the limit; force=True lifts it")
+                    FACTORIZATIONS.check(ways[target], search.force)
     pending: list[tuple[int, tuple[int, ...]]] = [(places[z], ())]
     with Progress("factorisations", ways[places[z]], "product") as progress:
         while pending:
@@ -179,51 +258,3 @@ def _products_of_irreducibles(
             if place == 0:
                 yield {rising[j]: exponent for j, exponent in Counter(taken).items()}
                 progress.update()
-
-
-def is_irreducible(z: QuadraticInteger, proof: bool, force: bool) -> bool:
-    """A non-unit is irreducible when no proper divisor of its ideal has a generator that divides it."""
-    verdict = z.prove_prime(force=force) if proof else z.is_prime(force=force)
-    if verdict or abs(z.norm()) < 2:
-        return bool(verdict)
-    if verdict.factor is not None or z._ring.is_PID:
-        return False
-    factors = _prime_ideals(z, force)
-    tested = 0
-    with Progress("divisors", unit="ideal") as progress:
-        for size in range(1, sum(factors.values()) // 2 + 1):  # of a divisor and its cofactor, one is this small
-            for parts in _multisets(list(factors.items()), size):
-                if any(_generators(z._ring, prod(parts[1:], start=parts[0]), z)):
-                    return False
-                tested += 1
-                _check_count(tested, force)
-                progress.update()
-    for prime in factors if proof else ():
-        if not prime.is_prime(proof=True, force=force):
-            raise UndecidedError(f"the factor {brief(prime)} passed the BPSW test, and yet it is not prime")
-    return True
-
-
-def _multisets(supply: list[tuple[Ideal, int]], size: int) -> Iterator[list[Ideal]]:
-    if size == 0:
-        yield []
-    elif supply:
-        prime, most = supply[0]
-        for count in range(min(most, size) + 1):
-            yield from ([prime] * count + others for others in _multisets(supply[1:], size - count))
-
-
-def prime_elements(ring: QuadraticRing, max_norm: int, force: bool) -> list[QuadraticInteger]:
-    if max_norm > MAX_PRIME_NORM and not force:
-        raise LimitError(f"primes are listed up to a norm of 2^26, not {brief(max_norm)}; force=True lifts the limit")
-    found, done = [], 0
-    with Progress("primes", max_norm, "") as progress:
-        for p in primes(2, max_norm + 1):
-            symbol = gmpy2.kronecker(ring.discriminant, p)
-            if symbol < 0:
-                found += [ring(p)] if p * p <= max_norm else []
-            elif (z := primes_above(ring, p)[0]._generator()) is not None:
-                found += [z, z.conjugate().canonical()] if symbol else [z]
-            progress.update(p - done)
-            done = p
-    return sorted(found, key=_rising)

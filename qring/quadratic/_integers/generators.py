@@ -1,4 +1,4 @@
-"""Reduction of the norm forms of ideals: generators, and the fundamental unit.
+"""Reduction of the norm forms of ideals: generators, equivalence, and gcds.
 
 An ideal with basis (x, y) has the form A = N(x)/N, B = Tr(x * conj(y))/N, C = N(y)/N, where N is its norm. It is
 principal exactly when some basis has |A| = 1, and x is then a generator.
@@ -6,106 +6,112 @@ principal exactly when some basis has |A| = 1, and x is then a generator.
 
 from __future__ import annotations
 
-from math import gcd, isqrt
-from typing import TYPE_CHECKING
+import math
+from collections.abc import Sequence
 
-import flint
 import gmpy2
 from gmpy2 import mpz
 
-from polyff._arith.words import WORD
-from polyff._runtime.arguments import brief
-from polyff._runtime.progress import Progress
-from qring._arith.forms import change_of_basis, is_reduced, steps
-from qring.errors import LimitError
-from qring.modular._roots import prime_power_roots
+from qring._arith import cycles
+from qring._arith.euclid import partial_euclid
+from qring._arith.forms import Form, principal_form, reduce, reduction, then
+from qring.quadratic._integers import division, elements, lattices, units
+from qring.quadratic._integers.elements import OMEGA, ONE, Pair, multiply
+from qring.quadratic._integers.lattices import Lattice
+from qring.quadratic._integers.units import UnitOf
+from qring.quadratic._integers.words import KERNELS, compiled
 
-if TYPE_CHECKING:
-    from qring.quadratic._element import QuadraticInteger
-    from qring.quadratic._ring import QuadraticRing
+# The bounds of the kernel that tests principality. Below the second, a cycle takes it a small part of a second.
+WORD_INDEX = 1 << 31
+WORD_DISCRIMINANT = 1 << 40
 
-# The work grows with the square root of the discriminant: up to about ten seconds here.
-MAX_DISCRIMINANT_BITS = 42
-
-_FURTHER = {
-    "class_number": "K.class_group().order",
-    "regulator": "K.class_group().regulator",
-    "fundamental_unit": "K.class_group(), whose log(I) tells which ideals are principal,",
-}
+_SECONDS_PER_TEST = 5e-6  # without the kernel
 
 
-def check_discriminant(ring: QuadraticRing, method: str, force: bool) -> None:
-    if ring.discriminant.bit_length() > MAX_DISCRIMINANT_BITS and not force:
-        raise LimitError(
-            f"the discriminant {brief(ring.discriminant)} is too large for the {method.replace('_', ' ')}: the limit "
-            f"is 2^{MAX_DISCRIMINANT_BITS}; K.{method}(force=True) lifts it. {_FURTHER[method]} goes further, and "
-            "assumes GRH"
-        )
+def _short_basis(D: int, index: int, offset: int) -> tuple[Pair, Pair, Form]:
+    """A basis of (index, offset + w) whose form is almost reduced, and that form.
 
-
-def primitive_generator(ring: QuadraticRing, index: int | mpz, offset: int | mpz) -> QuadraticInteger | None:
-    """Some generator of the ideal with basis (index, offset + w), or None if it is not principal.
-
-    Half of Euclid's algorithm on the rational parts of the basis leaves a form that is almost reduced. In an
-    imaginary ring that is Cornacchia's algorithm. The pair (u, v) stands for (u + v sqrt(D))/2.
+    It is half of Euclid's algorithm on the rational parts, which in an imaginary ring is Cornacchia's algorithm.
+    The pair (u, v) stands for (u + v sqrt(D))/2.
     """
-    discriminant, t, make = ring._discriminant, ring._t, ring.one._like
-    root = isqrt if type(index) is int else gmpy2.isqrt  # for a word, Python's own integers are quicker
-    bound = root(4 * index if discriminant < 0 else 2 * index * (isqrt(discriminant) + 1))
-    u0, v0, u1, v1 = 2 * index, 0, 2 * offset + t, 1
-    while u1 > bound:
-        quotient, remainder = divmod(u0, u1)
-        u0, v0, u1, v1 = u1, v1, remainder, v0 - quotient * v1
-    x, a = make(mpz(u1 - t * v1) >> 1, mpz(v1)), int((u1 * u1 - discriminant * v1 * v1) // (4 * index))
-    if abs(a) == 1:
-        return x
-    b = int((u0 * u1 - discriminant * v0 * v1) // (2 * index))
-    c = (b * b - discriminant) // (4 * a)
-    if gcd(a, b, c) > 1:  # not even invertible
+    t = D & 1
+    root = math.isqrt if type(index) is int else gmpy2.isqrt  # for a word, Python's own integers are quicker
+    bound = root(4 * index if D < 0 else 2 * index * (math.isqrt(D) + 1))
+    u0, u1, v0, v1 = partial_euclid(2 * index, 2 * offset + t, bound)
+    a = int((u1 * u1 - D * v1 * v1) // (4 * index))
+    b = int((u0 * u1 - D * v0 * v1) // (2 * index))
+    return (u1 - t * v1 >> 1, v1), (u0 - t * v0 >> 1, v0), (a, b, (b * b - D) // (4 * a))
+
+
+def some_generator(D: int, lattice: Lattice, unit_of: UnitOf) -> Pair | None:
+    """Any generator, or None if the ideal is not principal."""
+    content, index, offset = lattice
+    if index == 1:
+        return elements.times(content, ONE)
+    x, y, form = _short_basis(D, index, offset)
+    if abs(form[0]) == 1:
+        return elements.times(content, x)
+    reduced, basis = reduction(form)
+    if (count := _steps_to_one(D, reduced, unit_of)) is None:
         return None
-    if discriminant > 0:
-        ring.fundamental_unit()  # the cycle is about as long as the unit's, so this applies the limit
-    return _walk_to_generator(x, make(mpz(u0 - t * v0) >> 1, mpz(v0)), a, b, c)
+    p, q, _, _ = then(basis, cycles.basis_after(reduced, count)) if count else basis
+    return content * (p * x[0] + q * y[0]), content * (p * x[1] + q * y[1])
 
 
-def _walk_to_generator(x: QuadraticInteger, y: QuadraticInteger, a: int, b: int, c: int) -> QuadraticInteger | None:
-    """Reduce the form of the basis until |A| = 1, or until a reduced ideal comes again."""
-    quotients, first, definite = [], None, x._ring.d < 0
-    with Progress("cycle of forms", unit="form") as progress:
-        for k, leading, middle, last in steps(a, b, c):
-            quotients.append(k)
-            if abs(leading) == 1:
-                p, q, _, _ = change_of_basis(quotients, 0, len(quotients))
-                return x._like(p * x._a + q * y._a, p * x._b + q * y._b)
-            if first is None:
-                if is_reduced(leading, middle, last):
-                    first = abs(leading), middle
-                    if definite:
-                        break
-            elif (abs(leading), middle) == first:
-                break
-            if not len(quotients) % 4096:
-                progress.update(4096)
-    return None
+def generator(D: int, lattice: Lattice, unit_of: UnitOf) -> Pair | None:
+    """The canonical generator, or None."""
+    z = some_generator(D, lattice, unit_of)
+    return None if z is None else units.canonical(D, z, unit_of)
 
 
-def fundamental_unit(ring: QuadraticRing) -> QuadraticInteger:
-    """One turn of the principal cycle leads from 1 to the fundamental unit, up to sign and conjugation."""
-    y = ring((isqrt(ring.discriminant) - ring._t) // 2, 1)
-    unit = _walk_to_generator(ring.one, y, 1, y.trace(), y.norm())
-    assert unit is not None
-    return max(unit, -unit, unit.conjugate(), -unit.conjugate())
+def _steps_to_one(D: int, reduced: Form, unit_of: UnitOf) -> int | None:
+    """The number of steps from a reduced form to one with |A| = 1, or None if its class has none."""
+    if abs(reduced[0]) == 1:
+        return 0
+    if D < 0 or math.gcd(*reduced) > 1:
+        return None
+    unit_of(D)  # each cycle is about as long as the unit's, so this applies the limit
+    return cycles.distance(reduced, principal_form(D), force=True, signed=False)
 
 
-def prime_power_offsets(ring: QuadraticRing, p: int, exponent: int) -> list[int]:
-    """The r modulo p^exponent for which (p^exponent, r + w) is the basis of an ideal."""
-    modulus, t, discriminant = p**exponent, ring._t, ring._discriminant
-    if p == 2:
-        roots = prime_power_roots(discriminant, 2, 2, exponent + 2).values
-        return sorted({int(root - t) // 2 % modulus for root in roots})
-    if exponent == 1 and p < WORD and gmpy2.jacobi(discriminant, p) > 0:  # FLINT needs a p that is surely prime
-        root = int(flint.fmpz(discriminant % p).sqrtmod(p))
-        roots = iter((root, -root))
-    else:
-        roots = prime_power_roots(discriminant, 2, p, exponent).values
-    return sorted(int(root - t) * ((modulus + 1) // 2) % modulus for root in roots)
+def is_principal(D: int, lattice: Lattice, unit_of: UnitOf) -> bool:
+    _, index, offset = lattice
+    is_compiled = abs(D) < WORD_DISCRIMINANT and KERNELS.repays(_SECONDS_PER_TEST)
+    if is_compiled and index < WORD_INDEX:
+        return compiled().is_principal(D, int(index), 2 * int(offset) + (D & 1))
+    a, b, _ = form = _short_basis(D, index, offset)[2]
+    if is_compiled and abs(a) < WORD_INDEX:
+        return compiled().is_principal(D, abs(a), b % (2 * a))
+    return abs(a) == 1 or _steps_to_one(D, reduce(form), unit_of) is not None
+
+
+def are_equivalent(D: int, first: Lattice, second: Lattice, unit_of: UnitOf) -> bool:
+    """Whether one non-zero ideal is the other times a number of the field.
+
+    An ideal whose form has the content g is an invertible ideal of the order of discriminant D/g^2, and of no other.
+    """
+    (a, b, c), (p, q, r) = lattices.to_form(D, first), lattices.to_form(D, second)
+    g = math.gcd(a, b, c)
+    if g != math.gcd(p, q, r):
+        return False
+    own = D // (g * g)
+    quotient = lattices.product(own, lattices.of_form(own, a // g, b // g), lattices.of_form(own, p // g, -q // g))
+    return is_principal(own, quotient, unit_of)
+
+
+def gcd(D: int, values: Sequence[Pair], unit_of: UnitOf) -> Pair | None:
+    """The canonical generator of their ideal, or None."""
+    if not any(b for _, b in values):
+        return gmpy2.gcd(*(a for a, _ in values)), mpz(0)
+    nonzero = [z for z in values if z[0] or z[1]]
+    if len(nonzero) == 1:
+        return units.canonical(D, nonzero[0], unit_of)
+    return generator(D, lattices.span(D, nonzero), unit_of)
+
+
+def bezout(D: int, x: Pair, y: Pair) -> tuple[Pair, Pair]:
+    """The (s, t) with s*x + t*y = 1 whose s is a remainder by y. The two are coprime, and y is not zero."""
+    inverse = lattices.cofactor(D, x, (y, multiply(D, y, OMEGA)))
+    assert inverse is not None
+    s = division.div(D, inverse, y)[1]
+    return s, division.div(D, elements.subtract(ONE, multiply(D, s, x)), y)[0]

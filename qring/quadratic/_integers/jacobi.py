@@ -1,29 +1,40 @@
-"""The Jacobi symbol of a quadratic ring."""
+"""The Jacobi symbol of a quadratic ring, modulo an element or an ideal of odd norm."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from gmpy2 import gcd, jacobi
 
-import gmpy2
-
-from polyff._runtime.arguments import brief
-
-if TYPE_CHECKING:
-    from qring.quadratic._element import QuadraticInteger
+from qring.quadratic._integers.elements import Pair, norm
+from qring.quadratic._integers.lattices import Lattice
 
 
-def jacobi(alpha: QuadraticInteger, beta: QuadraticInteger) -> int:
+def has_odd_norm(D: int, z: Pair) -> bool:
+    return norm(D & 7, (int(z[0] & 1), int(z[1] & 1))) & 1 == 1
+
+
+def reduction(D: int, alpha: Pair, beta: Pair) -> tuple[int, int, int]:
     """Theorem 1 of Vaskouski, Kondratyionok and Prochorov (2017), with the absolute value that real rings need.
 
-    For alpha = a + b*w and beta = g*(c + e*w) with c and e coprime, the symbol is the product of the integer
-    symbols (N(alpha) / g) and (e^2*a - b*c*e / |N(c + e*w)|).
+    For alpha = a + b*w and beta = g*(c + e*w) with c and e coprime, the symbol is the product of the integer symbols
+    (N(alpha) / g) and (C / B), where C = e^2*a - b*c*e and B = |N(c + e*w)|. This gives g, C and B.
     """
-    ring, c, e = beta._ring, beta._a, beta._b
-    g = gmpy2.gcd(c, e)
+    (a, b), (c, e) = alpha, beta
+    g = gcd(c, e)
     if g > 1:
         c, e = c // g, e // g
-    norm = abs(ring._norm(c, e))
-    if g % 2 == 0 or norm % 2 == 0:
-        raise ValueError(f"the Jacobi symbol needs a modulus of odd norm, but {brief(beta)} has even norm")
-    symbol = gmpy2.jacobi(e * (e * alpha._a - c * alpha._b), norm)
-    return symbol if g == 1 else symbol * gmpy2.jacobi(ring._norm(alpha._a % g, alpha._b % g), g)
+    return g, e * (e * a - c * b), abs(norm(D, (c, e)))
+
+
+def of_elements(D: int, alpha: Pair, beta: Pair) -> int:
+    g, top, bottom = reduction(D, alpha, beta)
+    return jacobi(top, bottom) * _modulo_integer(D, alpha, g)
+
+
+def symbol(D: int, z: Pair, lattice: Lattice) -> int:
+    """Modulo the ideal (index, offset + w), w is -offset and the residues are the integers modulo the index."""
+    content, index, offset = lattice
+    return jacobi(z[0] - z[1] * offset, index) * _modulo_integer(D, z, content)
+
+
+def _modulo_integer(D: int, z: Pair, n: int) -> int:
+    return 1 if n == 1 else jacobi(norm(D, (z[0] % n, z[1] % n)), n)

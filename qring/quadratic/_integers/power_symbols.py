@@ -6,44 +6,33 @@ root of 1, so that a + b*w is (a + b) + b*o. The quartic one uses 1, i.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from gmpy2 import mpz
 
-from polyff._runtime.arguments import brief
 from polyff._runtime.progress import Progress
-from qring.errors import NoSolutionError
-
-if TYPE_CHECKING:
-    from qring.quadratic._element import QuadraticInteger
+from qring.quadratic._integers.elements import ZERO, Pair, multiply
+from qring.quadratic._integers.units import roots_of_unity
 
 _LEADING_BITS = 30  # of the divisor, from which a quotient is estimated
 _STEPS_PER_UPDATE = 64
 
-
-def _is_primary(z: QuadraticInteger) -> bool:
-    if z._ring._t:
-        return (z._a % 3, z._b % 3) == (1, 0)
-    return z._b % 2 == 0 and (z._a + z._b) % 4 == 1
+_ROOTS = {D: roots_of_unity(D) for D in (-3, -4)}
 
 
-def primary(z: QuadraticInteger) -> QuadraticInteger:
-    ring = z._ring
-    if ring._discriminant not in (-3, -4):
-        raise ValueError(f"primary associates belong to QuadraticRing(-1) and QuadraticRing(-3), not to {ring}")
-    for unit in ring.roots_of_unity():
-        if _is_primary(associate := z * unit):
-            return associate
-    raise NoSolutionError(f"{brief(z)} has no primary associate: its norm is a multiple of {3 if ring._t else 2}")
+def primary(D: int, z: Pair) -> Pair | None:
+    """The associate that is 1 modulo 3 for D = -3, or 1 modulo 2 + 2i for D = -4. None if there is none."""
+    for unit in _ROOTS[D]:
+        a, b = multiply(D, z, unit)
+        if D == -3 and a % 3 == 1 and b % 3 == 0:
+            return a, b
+        if D == -4 and b % 2 == 0 and (a + b) % 4 == 1:
+            return a, b
+    return None
 
 
-def _primary_modulus(n: QuadraticInteger, name: str, d: int, prime: int) -> QuadraticInteger:
-    ring = n._ring
-    if ring._d != d or ring._conductor > 1:
-        raise ValueError(f"the {name} symbol belongs to QuadraticRing({d}), which holds its values, not to {ring}")
-    if ring._norm(n._a % prime, n._b % prime) % prime == 0:
-        raise ValueError(f"the {name} symbol needs a modulus whose norm is prime to {prime}, and {brief(n)} is none")
-    return primary(n)
+def symbol(D: int, alpha: Pair, beta: Pair) -> Pair:
+    """The cubic symbol for D = -3, or the quartic one for D = -4. The modulus beta is primary."""
+    turns = _cubic(alpha, beta) if D == -3 else _quartic(alpha, beta)  # the symbol is w to this power
+    return ZERO if turns is None else _ROOTS[D][turns]
 
 
 def _remainder(a: mpz, b: mpz, c: mpz, d: mpz, cubic: bool) -> tuple[mpz, mpz]:
@@ -58,17 +47,16 @@ def _remainder(a: mpz, b: mpz, c: mpz, d: mpz, cubic: bool) -> tuple[mpz, mpz]:
     return a - x * c + y * d, b - y * c - (x - y if cubic else x) * d
 
 
-def cubic_symbol(alpha: QuadraticInteger, beta: QuadraticInteger) -> QuadraticInteger:
+def _cubic(alpha: Pair, beta: Pair) -> int | None:
     """For a primary beta = c + d*o, [o / beta] = o^((1 - c - d)/3) and [(1 - o) / beta] = o^((c - 1)/3)."""
-    ring, beta = alpha._ring, _primary_modulus(beta, "cubic", -3, 3)
-    a, b, c, d = alpha._a + alpha._b, alpha._b, beta._a + beta._b, beta._b
+    a, b, c, d = map(mpz, (sum(alpha), alpha[1], sum(beta), beta[1]))
     exponent = steps = 0
     low_c, low_d = int(c % 9), int(d % 9)
     with Progress("cubic symbol", unit="step") as progress:
         while d or c != 1:
             a, b = _remainder(a, b, c, d, True)
             if not (a or b):
-                return ring.zero
+                return None
             while (total := a + b) % 3 == 0:
                 b = total // 3
                 a -= b
@@ -84,20 +72,19 @@ def cubic_symbol(alpha: QuadraticInteger, beta: QuadraticInteger) -> QuadraticIn
             a, b, c, d, low_c, low_d = c, d, a, b, low_a, low_b
             if not (steps := steps + 1) % _STEPS_PER_UPDATE:
                 progress.update(_STEPS_PER_UPDATE)
-    return ring.roots_of_unity()[2 * (exponent % 3)]
+    return 2 * (exponent % 3)
 
 
-def quartic_symbol(alpha: QuadraticInteger, beta: QuadraticInteger) -> QuadraticInteger:
+def _quartic(alpha: Pair, beta: Pair) -> int | None:
     """For a primary beta = c + d*i, [i / beta] = i^((1 - c)/2) and [(1 + i) / beta] = i^((c - d - 1 - d^2)/4)."""
-    ring, beta = alpha._ring, _primary_modulus(beta, "quartic", -1, 2)
-    a, b, c, d = alpha._a, alpha._b, beta._a, beta._b
+    a, b, c, d = map(mpz, (*alpha, *beta))
     exponent = steps = 0
     low_c, low_d = int(c & 15), int(d & 15)
     with Progress("quartic symbol", unit="step") as progress:
         while d or c != 1:
             a, b = _remainder(a, b, c, d, False)
             if not (a or b):
-                return ring.zero
+                return None
             of_i, of_ramified = (1 - low_c) >> 1, (low_c - low_d - 1 - low_d * low_d) >> 2
             if twos := (a | b).bit_scan1():  # 2 = (1 + i)^2 / i
                 a, b = a >> twos, b >> twos
@@ -113,4 +100,4 @@ def quartic_symbol(alpha: QuadraticInteger, beta: QuadraticInteger) -> Quadratic
             a, b, c, d, low_c, low_d = c, d, a, b, low_a, low_b
             if not (steps := steps + 1) % _STEPS_PER_UPDATE:
                 progress.update(_STEPS_PER_UPDATE)
-    return ring.roots_of_unity()[exponent % 4]
+    return exponent % 4

@@ -16,7 +16,9 @@ _GUARD_BITS = 66  # more than a float's 53, so that only the last rounding count
 
 def sign(surd: Triple, d: int) -> int:
     p, q, _ = surd
-    return gmpy2.sign(p if not q or ((p > 0) == (q > 0) and p) or p * p > d * q * q else q)
+    if gmpy2.sign(p) * gmpy2.sign(q) >= 0:
+        return gmpy2.sign(p or q)
+    return gmpy2.sign(p if p * p > d * q * q else q)
 
 
 def difference(left: Triple, right: Triple) -> Triple:
@@ -48,13 +50,33 @@ def smallness(surd: Triple, d: int) -> int:
     return int(n.bit_length() + (abs(p) + abs(q) * (gmpy2.isqrt(abs(d)) + 1)).bit_length())
 
 
-def to_float(surd: Triple, d: int) -> float:
-    """The nearest float. As for an ``int``, past the range of floats it is an ``OverflowError``."""
+def to_fraction(surd: Triple, d: int, bits: int) -> tuple[int, int]:
+    """A numerator and a denominator that are right to more than so many significant bits."""
     p, q, n = surd
     if not q:
-        return int(p) / int(n)
-    shift = smallness(surd, d) + _GUARD_BITS
-    return (2 * floor(scaled(surd, 2, shift), d) + 1) / (2 << shift)
+        return int(p), int(n)
+    shift = smallness(surd, d) + bits
+    return 2 * floor(scaled(surd, 2, shift), d) + 1, 2 << shift
+
+
+def to_float(surd: Triple, d: int) -> float:
+    """The nearest float. As for an ``int``, past the range of floats it is an ``OverflowError``."""
+    numerator, denominator = to_fraction(surd, d, _GUARD_BITS)
+    return numerator / denominator
+
+
+def to_complex(surd: Triple, d: int) -> complex:
+    """Here d may be negative."""
+    if d > 0:
+        return complex(to_float(surd, d))
+    p, _, n = surd
+    return complex(int(p) / int(n), to_float(imaginary_part(surd, d), -d))
+
+
+def imaginary_part(surd: Triple, d: int) -> Triple:
+    """For a negative d: the real number q*sqrt(-d)/n, with the radicand -d."""
+    _, q, n = surd
+    return (q, 0, n) if d == -1 else (0, q, n)
 
 
 def to_places(surd: Triple, d: int, places: int) -> Decimal:
@@ -67,5 +89,6 @@ def to_digits(surd: Triple, d: int, count: int) -> Decimal:
     """Rounded to so many significant digits."""
     p, q, n = surd
     side, shift = sign(surd, d), smallness(surd, d) // 3 + 1
-    exponent = len(gmpy2.digits(floor(scaled((side * p, side * q, n), 10, shift), d))) - 1 - shift if side else 0
+    digits = gmpy2.digits(floor(scaled((side * p, side * q, n), 10, shift), d))
+    exponent = len(digits) - 1 - shift if side else 0
     return to_places(surd, d, count - 1 - exponent)

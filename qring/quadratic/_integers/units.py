@@ -1,78 +1,117 @@
-"""Sizes, roots of unity, and the canonical associate."""
+"""Roots of unity, the fundamental unit, and the canonical associate."""
 
 from __future__ import annotations
 
-import math
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from math import isqrt
+from typing import TypeAlias
 
-import gmpy2
 from gmpy2 import mpz
 
-if TYPE_CHECKING:
-    from qring.quadratic._element import QuadraticInteger
-    from qring.quadratic._ring import QuadraticRing
+from polyff._runtime.advice import Call, Message
+from qring._arith import cycles
+from qring._arith.forms import principal_form
+from qring.quadratic._integers import elements
+from qring.quadratic._integers.elements import OMEGA, ONE, Pair, multiply, times
+from qring.quadratic._integers.words import KERNELS, compiled
+
+# From a positive discriminant to its fundamental unit. The rings keep theirs, so what may need one is given this.
+UnitOf: TypeAlias = Callable[[int], Pair]
+
+SHORT_CYCLES = 1 << 24  # below this discriminant a cycle needs no limit, no progress and no tree of products
+
+_SECONDS_PER_UNIT = 2e-5  # without the kernel
+_FURTHER = Message(Call("K.class_group()"), " goes further for the regulator and for principality, and assumes GRH")
+_MINUS_ONE = times(-1, ONE)
 
 
-def log_size(z: QuadraticInteger) -> float:
-    """The logarithm to base 2 of the larger of |z| and |conj z|, as a guess: it is a float."""
-    u, v = abs(z.trace()), abs(z._b)
-    if z._ring.d < 0:
-        return _log2(z.norm()) / 2
-    return _log2((u << 64) + gmpy2.isqrt(z._ring.discriminant << 128) * v) - 65
+def roots_of_unity(D: int) -> list[Pair]:
+    """From 1, anticlockwise."""
+    half = [ONE, OMEGA, elements.subtract(OMEGA, ONE)][: {-4: 2, -3: 3}.get(D, 1)]
+    return half + [times(-1, root) for root in half]
 
 
-def _log2(n: Any) -> float:
-    shift = max(n.bit_length() - 64, 0)
-    return shift + math.log2(int(n >> shift))
+def inverse(D: int, unit: Pair) -> Pair:
+    return times(elements.norm(D, unit), elements.conjugate(D, unit))
 
 
-def roots_of_unity(ring: QuadraticRing) -> list[QuadraticInteger]:
-    if ring._discriminant not in (-4, -3):
-        return [ring.one, -ring.one]
-    half = [ring.one, ring.omega, ring(-1, 1)][: 2 + ring._t]
-    return half + [-root for root in half]
+def fundamental_unit(D: int, force: bool = False) -> Pair:
+    """The least unit above 1. One turn of the principal cycle leads from 1 to it, up to sign and conjugation."""
+    if D < SHORT_CYCLES and KERNELS.repays(_SECONDS_PER_UNIT):
+        return _by_half_a_cycle(D)
+    form = principal_form(D)
+    length = cycles.distance(form, form, force, signed=False, instead=_FURTHER)
+    assert length is not None
+    p, q, _, _ = cycles.basis_after(form, length)
+    u, v = mpz(abs(2 * p + q * form[1])), mpz(abs(q))  # the unit is (u + v sqrt(D))/2
+    return u - (D & 1) * v >> 1, v
 
 
-def canonical(z: QuadraticInteger) -> QuadraticInteger:
-    if z._b and z._ring._discriminant in (-4, -3):
-        return z._like(*_turned_into_sector(z)[:2])
-    return z * canonical_unit(z)
+def _by_half_a_cycle(D: int) -> Pair:
+    """The convergents of w are elements x_0 = 1, x_1, ... whose norms have the sizes a_0 = 1, a_1, ...
+
+    Their period is symmetric. At its middle the unit is x_i x_(i+1) / a_i if a_(i+1) = a_i, and otherwise x_i^2 / a_i.
+    """
+    root, stretch = isqrt(D), compiled().stretch_of_cycle
+    b = root - (root - D & 1)
+    x, y, before, a = (1, 0), (b >> 1, 1), 1, (D - b * b) >> 2
+    ended = a == 1
+    while not ended:
+        p, q, r, s, before, b, a, ended = stretch(before, b, a, root)
+        x, y = (p * x[0] + q * y[0], p * x[1] + q * y[1]), (r * x[0] + s * y[0], r * x[1] + s * y[1])
+    top = multiply(D, x, y if a == before else x)
+    return mpz(top[0] // before), mpz(top[1] // before)
 
 
-def _turned_into_sector(z: QuadraticInteger) -> tuple[mpz, mpz, int]:
+def canonical(D: int, z: Pair, unit_of: UnitOf) -> Pair:
+    """The canonical associate."""
+    a, b = z
+    if not b:
+        return abs(a), b
+    if D > 0:
+        return multiply(D, z, canonical_unit(D, z, unit_of))
+    if D < -4:
+        return z if b > 0 else (-a, -b)
+    return _turned_into_sector(D, z)[0]
+
+
+def _turned_into_sector(D: int, z: Pair) -> tuple[Pair, int]:
     """The canonical z * w^k, and k. Here w is the first root of unity, so the sector is a > 0, b >= 0."""
-    a, b, t, turns = z._a, z._b, z._ring._t, 0
-    while not a > 0 <= b:
-        a, b, turns = -b, a + b if t else a, turns + 1
-    return a, b, turns
+    (a, b), turns = z, 0
+    while a <= 0 or b < 0:
+        a, b, turns = -b, a + b if D & 1 else a, turns + 1
+    return (a, b), turns
 
 
-def canonical_unit(z: QuadraticInteger) -> QuadraticInteger:
+def canonical_unit(D: int, z: Pair, unit_of: UnitOf) -> Pair:
     """The unit that takes z to its canonical associate; 1 for zero."""
-    ring = z._ring
-    if not z._b:
-        return -ring.one if z._a < 0 else ring.one
-    if ring._discriminant in (-4, -3):
-        return ring._roots_of_unity[_turned_into_sector(z)[2]]
-    if ring.d < 0:
-        return ring.one if z._b > 0 else -ring.one
-    unit = _balancing_unit(z)
-    return -unit if (z * unit)._is_negative() else unit
+    a, b = z
+    if not b:
+        return _MINUS_ONE if a < 0 else ONE
+    if D < -4:
+        return _MINUS_ONE if b < 0 else ONE
+    if D < 0:
+        return roots_of_unity(D)[_turned_into_sector(D, z)[1]]
+    unit = _balancing_unit(D, z, unit_of)
+    return times(elements.sign(D, multiply(D, z, unit)), unit)
 
 
-def _balancing_unit(z: QuadraticInteger) -> QuadraticInteger:
+def _balancing_unit(D: int, z: Pair, unit_of: UnitOf) -> Pair:
     """The power of eps after which 1/eps < |z / conj z| <= eps. That ratio is z^2 / |N(z)|."""
-    norm = abs(z.norm())
-    if norm == 1:
-        return z**-1
-    epsilon = z._ring.fundamental_unit()
-    ratio = (2 * log_size(z) - _log2(norm)) * (1 if z.trace() * z._b >= 0 else -1)
-    unit = epsilon ** -round(ratio / (2 * log_size(epsilon)))
+    size = abs(elements.norm(D, z))
+    if size == 1:
+        return inverse(D, z)
+    up = unit_of(D)
+    down = inverse(D, up)
+    excess = 2 * elements.log_size(D, z) - elements.log2(size)
+    is_large = elements.trace(D, z) * z[1] >= 0  # whether |z| >= |conj z|
+    unit = elements.power(D, down if is_large else up, round(excess / (2 * elements.log_size(D, up))))
     while True:
-        square = (z * unit) ** 2
-        if square > epsilon * norm:
-            unit /= epsilon
-        elif square * epsilon <= norm:
-            unit *= epsilon
+        balanced = multiply(D, z, unit)
+        square = multiply(D, balanced, balanced)
+        if elements.sign(D, elements.subtract(square, times(size, up))) > 0:
+            unit = multiply(D, unit, down)
+        elif elements.sign(D, elements.subtract(square, times(size, down))) <= 0:
+            unit = multiply(D, unit, up)
         else:
             return unit

@@ -15,6 +15,8 @@ from sympy.polys.polyerrors import BasePolynomialError, CoercionFailed
 
 from polyff._runtime.arguments import brief
 from qring.errors import NotInRingError, RingMismatchError
+from qring.parsing import parse_surd
+from qring.quadratic._integers.elements import Pair
 from qring.quadratic._integers.surds import Triple
 
 if TYPE_CHECKING:
@@ -76,6 +78,10 @@ def surd_of(ring: QuadraticRing, value: object) -> Triple | None:
     return None
 
 
+def of_text(ring: QuadraticRing, text: str) -> Triple:
+    return from_rationals(*parse_surd(text, ring._d, conductor=ring._conductor))
+
+
 def _of_algebraic(value: ANP) -> Triple:
     x = y = QQ.zero
     for coefficient in value.to_list():
@@ -111,4 +117,15 @@ def to_ring(ring: QuadraticRing, surd: Triple, original: object) -> QuadraticInt
     a, b, n = coordinates(ring, surd)
     if a % n or b % n:
         raise outside(ring, original)
-    return ring.one._like(a // n, b // n)
+    return ring._element((a // n, b // n))
+
+
+def as_quotient(ring: QuadraticRing, value: object) -> tuple[Pair, int]:
+    """A number of the field, or its text, as an element over a positive integer. The two may share a factor."""
+    surd: Triple | None
+    if isinstance(value, str):
+        surd = of_text(ring, value)
+    elif type(value) is int or ring.of_type(value) or (surd := ring.one._surd_of(value)) is None:
+        return ring(value)._pair, _ONE  # the ring also words the refusal of what is no number
+    a, b, denominator = coordinates(ring, surd)
+    return (a, b), denominator

@@ -15,9 +15,8 @@ from sympy.polys.rings import PolyElement
 from qring.errors import NotPrincipalError
 from qring.quadratic._element import QuadraticInteger
 from qring.quadratic._field import NO_GCD, QuadraticField
-from qring.quadratic._integers.division import exact_quotient
-from qring.quadratic._number import Surd
 from qring.quadratic._ring import QuadraticRing
+from qring.quadratic._surd import Surd
 from qring.quadratic.sympy_bridge import _polynomials
 from qring.quadratic.sympy_bridge._hooks import Function, Hooks, ground, over
 from qring.quadratic.sympy_bridge._polynomials import Dense, Factors
@@ -58,7 +57,7 @@ def _dense_division(original: Function, f: Dense, g: Dense, K: QuadraticRing) ->
 )
 def _term_division(original: Function, self: PolyElement) -> Callable[[Term, Term], Term | None]:
     def divide_terms(top: Term, bottom: Term) -> Term | None:
-        monomial, coefficient = self.ring.monomial_div(top[0], bottom[0]), exact_quotient(top[1], bottom[1])
+        monomial, coefficient = self.ring.monomial_div(top[0], bottom[0]), top[1]._over(bottom[1])
         return None if monomial is None or coefficient is None else (monomial, coefficient)
 
     return divide_terms
@@ -73,7 +72,7 @@ def _term_division(original: Function, self: PolyElement) -> Callable[[Term, Ter
 def _ground_division(original: Function, f: PolyElement, x: object) -> PolyElement:
     if not x:
         return original(f, x)
-    quotients = ((monomial, exact_quotient(z, f.ring.domain(x))) for monomial, z in f.iterterms())
+    quotients = ((monomial, z._over(f.ring.domain(x))) for monomial, z in f.iterterms())
     return f.new([term for term in quotients if term[1] is not None])
 
 

@@ -18,8 +18,8 @@ from sympy.polys.polyoptions import Options
 from sympy.polys.rings import PolyRing
 
 from qring.quadratic._field import NO_GCD, QuadraticField
-from qring.quadratic._number import Surd
 from qring.quadratic._ring import QuadraticRing
+from qring.quadratic._surd import Surd
 from qring.quadratic.sympy_bridge._hooks import Element, Function, Hooks, anywhere, domain_of, first_is_element, ground
 from qring.quadratic.sympy_bridge._polynomials import numerator_and_denominator
 from qring.quadratic.sympy_bridge._samples import dense, field, x

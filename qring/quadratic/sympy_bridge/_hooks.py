@@ -28,11 +28,11 @@ from sympy.polys.rings import PolyElement, PolyRing
 
 from qring.errors import UndecidedError
 from qring.quadratic._field import QuadraticField
-from qring.quadratic._number import Surd
 from qring.quadratic._quotients.field import ResidueField
 from qring.quadratic._quotients.field_element import ResidueFieldElement
 from qring.quadratic._quotients.residues import QuadraticResidues
 from qring.quadratic._ring import QuadraticRing
+from qring.quadratic._surd import Surd
 
 TESTED_SYMPY = ("1.14",)
 

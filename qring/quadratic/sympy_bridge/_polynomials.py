@@ -21,11 +21,10 @@ from polyff._runtime.advice import Argument, Call, Message
 from qring.errors import NotPrincipalError, UndecidedError
 from qring.quadratic._element import QuadraticInteger
 from qring.quadratic._field import NO_GCD, QuadraticField
-from qring.quadratic._integers.division import exact_quotient
-from qring.quadratic._number import Surd
 from qring.quadratic._quotients.field import ResidueField
 from qring.quadratic._rational import QuadraticRational, rational
 from qring.quadratic._ring import QuadraticRing
+from qring.quadratic._surd import Surd
 from qring.quadratic.sympy_bridge import _trager
 from qring.quadratic.sympy_bridge._stopping import stoppably
 
@@ -82,7 +81,7 @@ def decompose(
     parts = over_field(in_field(f, level, ring), ring.get_field())[1]
     factors = [(_primitive(part, level, ring), exponent) for part, exponent in parts]
     lead = math.prod((part.LC() ** exponent for part, exponent in factors), start=ring.one)
-    constant = exact_quotient(whole.LC(), lead)
+    constant = whole.LC()._over(lead)
     if constant is None or (level and _product(constant, factors) != whole):
         raise UndecidedError(f"SymPy's factors over {ring.get_field()} do not multiply to the polynomial")
     return constant, [(part.to_list(), exponent) for part, exponent in factors]
@@ -200,7 +199,7 @@ def divide(f: Dense, g: Dense) -> tuple[Dense, Dense]:
     zero, rest = g[0].parent().zero, list(f)
     quotient = [zero] * (len(f) - len(g) + 1)
     for place in range(len(quotient)):
-        if (coefficient := exact_quotient(rest[place], g[0])) is None:
+        if (coefficient := rest[place]._over(g[0])) is None:
             break
         if coefficient:
             quotient[place] = coefficient

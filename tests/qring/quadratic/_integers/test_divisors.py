@@ -137,7 +137,7 @@ def test_limits():
     for attempt in (K.zero.divisors, K.zero.factorizations):
         with pytest.raises(ValueError, match="zero"):
             attempt()
-    with pytest.raises(LimitError, match="fundamental unit"):
+    with pytest.raises(LimitError, match="cycle of forms"):
         QuadraticRing(2, conductor=2**61 - 1).elements_of_norm(7)
     for attempt in (K(math.factorial(12)).divisors, K(math.factorial(12)).factorizations):
         with pytest.raises(TimeLimitError):
@@ -149,6 +149,6 @@ def test_limits():
 def test_factorisations_are_counted_before_they_are_listed(monkeypatch):
     z = QuadraticRing(-5)(3 * 7 * 23 * 43 * 47)  # ten primes of one class, to be paired
     assert len(z.factorizations()) == 9 * 7 * 5 * 3
-    monkeypatch.setattr("qring.quadratic._integers.divisors.MAX_FACTORIZATIONS", 944)
+    monkeypatch.setattr("qring.quadratic._integers.divisors.FACTORIZATIONS.most", 944)
     with pytest.raises(LimitError, match="factorisations"):
         z.factorizations()

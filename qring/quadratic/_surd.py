@@ -3,32 +3,31 @@
 from __future__ import annotations
 
 import math
+import operator
 from collections.abc import Callable
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, SupportsIndex
+from typing import TYPE_CHECKING, Any, Self, SupportsIndex
 
 from gmpy2 import mpq, mpz
-from sympy import Expr, Float, Poly, Rational, S
+from sympy import Expr, Float, I, Poly, Rational, S
 from sympy.core.evalf import PrecisionExhausted
-from sympy.polys.domains.domainelement import DomainElement
-from sympy.polys.polyclasses import ANP
 from sympy.printing.printer import Printer
 
 from polyff._runtime.arguments import as_integer, brief
 from qring.errors import UndecidedError
-from qring.quadratic._integers import surds as _surds
+from qring.quadratic._integers import surds
 from qring.quadratic._integers.surds import Triple
-from qring.quadratic._text import conversion as _conversion
-from qring.quadratic._text import printing as _printing
+from qring.quadratic._sympy_bases import DomainElement
+from qring.quadratic._text import conversion, printing
 
 if TYPE_CHECKING:
-    from qring.quadratic._element import QuadraticInteger
     from qring.quadratic._ring import QuadraticRing
 
 # Either side of an operator may be an element, a number of any library, an expression or a polynomial.
 Operation = Callable[[Any, Any], Any]
 
-_ZERO, _ONE, _TWO = mpz(0), mpz(1), mpz(2)
+_ZERO = mpz(0)
+_GUARD_BITS = 32
 _COMPARED_DIGITS = 2000  # beyond the element's own, before a comparison with a number of another field is given up
 
 
@@ -51,6 +50,21 @@ class Surd(DomainElement):
         """The (p, q, n) of (p + q*sqrt(d))/n, with n > 0."""
         raise NotImplementedError
 
+    def parent(self) -> Any:
+        """The SymPy domain."""
+        raise NotImplementedError
+
+    def conjugate(self) -> Self:
+        raise NotImplementedError
+
+    def __neg__(self) -> Self:
+        raise NotImplementedError
+
+    @property
+    def ring(self) -> QuadraticRing:
+        """The order that holds this element, or whose field of fractions does."""
+        return self._ring
+
     def surd_coordinates(self) -> tuple[int | Fraction, int | Fraction]:
         """The x and y of x + y*sqrt(d).
 
@@ -71,15 +85,31 @@ class Surd(DomainElement):
         p, q, n = map(int, self._surd())
         return Rational(p, n) + Rational(q, n) * self._ring._root if q else Rational(p, n)
 
+    def evalf(self, n: SupportsIndex = 15) -> Expr:
+        """The value as a SymPy number of n digits, all of them right however nearly the two terms cancel.
+
+        >>> from qring import QuadraticRing
+        >>> (QuadraticRing(2)(1, -1) ** 1000).evalf(10), QuadraticRing(-7).omega.evalf(5)
+        (1.676156873e-383, 0.5 + 1.3229*I)
+        """
+        digits, surd, d = as_integer(n, "n", minimum=1), self._surd(), self._ring._d
+
+        def rounded(part: Triple) -> Expr:
+            return Rational(*surds.to_fraction(part, abs(d), 4 * digits + _GUARD_BITS)).evalf(digits)
+
+        if d > 0:
+            return rounded(surd)
+        return rounded((surd[0], _ZERO, surd[2])) + I * rounded(surds.imaginary_part(surd, d))
+
     def _surd_of(self, other: object) -> Triple | None:
         if not isinstance(other, Surd):
-            return _conversion.surd_of(self._ring, other)
+            return conversion.surd_of(self._ring, other)
         if other._ring._d != self._ring._d:
-            raise _conversion.mismatch(self._ring, other, other.parent())
+            raise conversion.mismatch(self._ring, other, other.parent())
         return other._surd()
 
     def _symbolic(self, operation: Operation, other: object, reflected: bool) -> Any:
-        """The operation with something that is not a number."""
+        """The operation with a polynomial, or with an expression that is no element."""
         if isinstance(other, Poly):
             mine = Poly.from_list([self], other.gens[0], domain=self.parent())
         elif isinstance(other, Expr):
@@ -87,6 +117,13 @@ class Surd(DomainElement):
         else:
             return NotImplemented
         return operation(other, mine) if reflected else operation(mine, other)
+
+    def _symbolic_power(self, exponent: object) -> Expr | None:
+        """The power to an expression that is no integer; None for any other exponent."""
+        return self.as_expr() ** exponent if isinstance(exponent, Expr) and not exponent.is_Integer else None
+
+    def __rpow__(self, base: Expr) -> Expr:
+        return base ** self.as_expr() if isinstance(base, Expr) else NotImplemented
 
     # Comparing
 
@@ -100,7 +137,7 @@ class Surd(DomainElement):
             surd = self._surd_of(other)
         except ValueError:
             return False
-        return NotImplemented if surd is None else not any(_surds.difference(self._surd(), surd)[:2])
+        return NotImplemented if surd is None else not any(surds.difference(self._surd(), surd)[:2])
 
     def __hash__(self) -> int:
         p, q, n = self._surd()
@@ -112,7 +149,7 @@ class Surd(DomainElement):
         """The sign of self - other: a NaN if that is one, and None if it is no number."""
         d = self._ring._d
         if isinstance(other, Expr) and other.is_number:
-            surd = None if other.has(Float) else _conversion.as_written(self._ring, other)
+            surd = None if other.has(Float) else conversion.as_written(self._ring, other)
             if surd is None and other.is_extended_real:
                 return self._compare_real(other)
             surd = surd or self._surd_of(other)
@@ -122,11 +159,11 @@ class Surd(DomainElement):
             surd = self._surd_of(other)
         if surd is None:
             return None
-        p, q, n = _surds.difference(self._surd(), surd)
-        return _surds.sign((q or p, _ZERO, n) if d < 0 else (p, q, n), d)
+        p, q, n = surds.difference(self._surd(), surd)
+        return surds.sign((q or p, _ZERO, n) if d < 0 else (p, q, n), d)
 
     def _compare_real(self, other: Expr) -> float | None:
-        digits = _surds.smallness(self._real("ordered among the real numbers"), self._ring._d) + _COMPARED_DIGITS
+        digits = surds.smallness(self._real("ordered among the real numbers"), self._ring._d) + _COMPARED_DIGITS
         if other in (S.Infinity, S.NegativeInfinity):
             return -1 if other.is_extended_positive else 1
         if other.has(Float):
@@ -141,17 +178,23 @@ class Surd(DomainElement):
             return 0
         raise UndecidedError(f"{brief(self)} and {brief(other)} agree to {digits} digits, yet are not proved equal")
 
+    def _ordered(self, relation: Operation, other: object) -> bool:
+        """With an expression that is no number, the result is SymPy's inequality."""
+        if (side := self._compare(other)) is not None:
+            return relation(side, 0)
+        return relation(self.as_expr(), other) if isinstance(other, Expr) else NotImplemented
+
     def __lt__(self, other: object) -> bool:
-        return NotImplemented if (side := self._compare(other)) is None else side < 0
+        return self._ordered(operator.lt, other)
 
     def __le__(self, other: object) -> bool:
-        return NotImplemented if (side := self._compare(other)) is None else side <= 0
+        return self._ordered(operator.le, other)
 
     def __gt__(self, other: object) -> bool:
-        return NotImplemented if (side := self._compare(other)) is None else side > 0
+        return self._ordered(operator.gt, other)
 
     def __ge__(self, other: object) -> bool:
-        return NotImplemented if (side := self._compare(other)) is None else side >= 0
+        return self._ordered(operator.ge, other)
 
     # As one of Python's numbers
 
@@ -163,9 +206,9 @@ class Surd(DomainElement):
 
     def _is_negative(self) -> bool:
         surd = self._surd()
-        return (self._ring._d > 0 or not surd[1]) and _surds.sign(surd, self._ring._d) < 0
+        return (self._ring._d > 0 or not surd[1]) and surds.sign(surd, self._ring._d) < 0
 
-    def __abs__(self) -> Surd:
+    def __abs__(self) -> Self:
         if self._ring._d < 0 and self._surd()[1]:
             raise TypeError(f"the absolute value of {brief(self)} is not in its ring; norm() is its square")
         return -self if self._is_negative() else self
@@ -177,17 +220,13 @@ class Surd(DomainElement):
         return int(p // n)
 
     def __float__(self) -> float:
-        return _surds.to_float(self._real("a float; complex() takes it"), self._ring._d)
+        return surds.to_float(self._real("a float; complex() takes it"), self._ring._d)
 
     def __complex__(self) -> complex:
-        (p, q, n), d = self._surd(), self._ring._d
-        if d > 0:
-            return complex(float(self))
-        imaginary = (q, _ZERO, n) if d == -1 else (_ZERO, q, n)
-        return complex(int(p) / int(n), _surds.to_float(imaginary, -d))
+        return surds.to_complex(self._surd(), self._ring._d)
 
     def __floor__(self) -> int:
-        return _surds.floor(self._real("rounded"), self._ring._d)
+        return surds.floor(self._real("rounded"), self._ring._d)
 
     def __ceil__(self) -> int:
         return -math.floor(-self)
@@ -200,23 +239,23 @@ class Surd(DomainElement):
         surd, d = self._real("rounded"), self._ring._d
         places = 0 if ndigits is None else as_integer(ndigits, "ndigits")
         if places > 0 and (surd[1] or surd[0] % surd[2]):
-            return _surds.nearest(_surds.scaled(surd, 10, places), d) / 10**places
+            return surds.nearest(surds.scaled(surd, 10, places), d) / 10**places
         places = min(places, 0)
-        return int(_surds.nearest(_surds.scaled(surd, 10, places), d) * 10**-places)
+        return int(surds.nearest(surds.scaled(surd, 10, places), d) * 10**-places)
 
     # Printing
 
     def __repr__(self) -> str:
-        return _printing.text(self)
+        return printing.text(self._surd(), self._ring._d)
 
     def __format__(self, specification: str) -> str:
-        return _printing.formatted(self, specification)
+        return printing.formatted(self._surd(), self._ring._d, specification)
 
     def _sympy_(self) -> Expr:
         return self.as_expr()
 
     def _latex(self, printer: Printer | None = None) -> str:
-        return _printing.latex(self)
+        return printing.latex(self._surd(), self._ring._d)
 
     def _repr_latex_(self) -> str:
         return f"${self._latex()}$"
@@ -226,47 +265,4 @@ class Surd(DomainElement):
 
     @property
     def precedence(self) -> int:
-        return _printing.precedence(self)
-
-
-class QuadraticNumber(Surd):
-    """How a ``QuadraticInteger`` mixes with other kinds of number. That is its only subclass."""
-
-    __slots__ = ()
-
-    _a: mpz
-    _b: mpz
-
-    def _surd(self) -> Triple:
-        ring, a, b = self._ring, self._a, self._b
-        return (2 * a + b, b * ring._scale, _TWO) if ring._t else (a, b * (ring._scale // 2), _ONE)
-
-    def _operand(self, other: object) -> QuadraticInteger | None:
-        """The element of this ring that equals a number. None if it is not a number."""
-        if type(other) is int or type(other) is mpz:
-            return self._like(mpz(other), _ZERO)
-        surd = self._surd_of(other)
-        return None if surd is None else _conversion.to_ring(self._ring, surd, other)
-
-    def _mixed(self, operation: Operation, other: object, reflected: bool = False) -> Any:
-        """The operation with something that is not an element of the same ring."""
-        ring, left = self._ring, self
-        right: Surd | None
-        if isinstance(other, QuadraticNumber):
-            ring = ring._join(other._ring) or ring
-            left, right = ring(self), ring(other)
-        elif isinstance(other, ANP) and operation.__name__ in ("add", "sub", "mul", "truediv"):
-            left, right = ring.get_field()(self), other
-        elif (right := self._operand(other)) is None:
-            return self._symbolic(operation, other, reflected)
-        return operation(right, left) if reflected else operation(left, right)
-
-    def __eq__(self, other: object) -> bool:
-        if isinstance(other, QuadraticNumber) and other._ring is self._ring:
-            return self._a == other._a and self._b == other._b
-        if type(other) is int:
-            return self._a == other and not self._b
-        return Surd.__eq__(self, other)
-
-    def __hash__(self) -> int:
-        return Surd.__hash__(self) if self._b else hash(self._a)
+        return printing.precedence(self._surd())
