@@ -97,6 +97,14 @@ def as_path(path: FilePath) -> Path:
     return Path(os.path.expanduser(path))
 
 
+def start_of(path: Path, size: int) -> bytes:
+    """The first bytes of a regular file that may be a journal. Anything else has none."""
+    if not path.is_file():
+        return b""
+    with _claimed(path, write=False), path.open("rb") as file:
+        return file.read(size)
+
+
 @contextlib.contextmanager
 def opened(file: FilePath, form: Format, write: bool) -> Iterator[Database]:
     """The file, within a transaction. For writing it is made if it is missing, and nobody else can open it meanwhile.

@@ -11,9 +11,12 @@ from typing import Any
 import qring
 from polyff._runtime.advice import Message
 from polyff._runtime.timeouts import within
+from qring._support.database import start_of
 from qring.cli import _io, _placement
 from qring.cli._stdin import standard_input
 from qring.errors import JournalError
+
+_START_BYTES = 4096
 
 
 def register(commands: Any) -> None:
@@ -38,7 +41,8 @@ def _run(arguments: argparse.Namespace) -> int:
     arguments.files = [path for pattern in arguments.files for path in _expanded(pattern)]
     for path in arguments.files:
         try:
-            status = max(status, (_verify_journal if _is_database(path) else _verify_certificate)(arguments, path))
+            verify = _verify_journal if _is_journal(path) else _verify_certificate
+            status = max(status, verify(arguments, path))
         except (*_io.EXPECTED_ERRORS, OSError) as error:
             is_named = isinstance(error, JournalError) or getattr(error, "filename", None) is not None
             _io.complain(error if is_named else Message(f"{path}: ", error))
@@ -69,11 +73,8 @@ def _emit(arguments: argparse.Namespace, path: str, text: str, record: dict[str,
     _io.emit(arguments, "\n".join(label + line for line in text.splitlines()), record)
 
 
-def _is_database(path: str) -> bool:
-    if path == "-" or not Path(path).is_file():
-        return False
-    with open(path, "rb") as file:
-        return qring.sweeps.looks_like_journal(file.read(100))
+def _is_journal(path: str) -> bool:
+    return path != "-" and qring.sweeps.looks_like_journal(start_of(Path(path), _START_BYTES))
 
 
 def _verify_journal(arguments: argparse.Namespace, path: str) -> int:
@@ -81,7 +82,7 @@ def _verify_journal(arguments: argparse.Namespace, path: str) -> int:
         report = qring.sweeps.verify(path, recompute=arguments.recompute, **where)
     record = {
         "file": path,
-        "kind": "journal",
+        "kind": "log" if report.is_log else "journal",
         "search": report.search,
         "parameters": report.parameters,
         "valid": bool(report),
@@ -98,7 +99,7 @@ def _verify_journal(arguments: argparse.Namespace, path: str) -> int:
 def _verify_certificate(arguments: argparse.Namespace, path: str) -> int:
     content = _read(path)
     if qring.sweeps.looks_like_journal(content):
-        raise ValueError("a journal cannot be read from a pipe; give the name of its file")
+        raise ValueError("a journal or a log cannot be read from a pipe; give the name of its file")
     certificate = qring.proofs.Certificate.parse(content)
     failure = certificate.check(timeout=arguments.timeout, workers=arguments.workers, force=arguments.force)
     n = _io.show(certificate.n)

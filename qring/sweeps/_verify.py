@@ -2,22 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+import contextlib
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
 from typing import Any, SupportsIndex
 
 from polyff._runtime.arguments import brief
-from qring._support.database import SQLITE_MAGIC, FilePath
+from qring._support.database import SQLITE_MAGIC, FilePath, as_path, start_of
 from qring._support.executors import Placement
 from qring.errors import JournalError
 from qring.sweeps._agrawal import AgrawalSearch
 from qring.sweeps._engine import journal as _journal
+from qring.sweeps._engine.journal import StoredChunk
 from qring.sweeps._engine.runner import Coverage, Finished, dispatch
 from qring.sweeps._engine.search import Audit, Search
+from qring.sweeps._log_reading import Log, LoggedSearch, looks_like_log
 from qring.sweeps._mersenne import MersenneSearch
 from qring.sweeps._pseudoprimes import PseudoprimeSearch
 from qring.sweeps._trinomials import TrinomialSearch
 
+_START_BYTES = 4096
 _KINDS: dict[str, type[Search]] = {
     kind.kind: kind for kind in (TrinomialSearch, MersenneSearch, AgrawalSearch, PseudoprimeSearch)
 }
@@ -36,6 +40,7 @@ class JournalReport:
         checked: How many claims of each kind were recomputed and hold.
         trusted: How many claims of each kind were taken on trust.
         failures: One sentence for each claim that is false, and each damaged chunk.
+        is_log: Whether the file is a log of trinomials, and not a journal.
     """
 
     search: str
@@ -46,6 +51,7 @@ class JournalReport:
     checked: dict[str, int]
     trusted: dict[str, int]
     failures: list[str]
+    is_log: bool = field(default=False, repr=False)
 
     def __bool__(self) -> bool:
         return not self.gaps and not self.failures
@@ -60,16 +66,20 @@ class JournalReport:
         lines += [f"found: {', '.join(map(str, self.found)) or 'nothing'}"]
         lines += [f"rechecked: {counts(self.checked)}", f"taken on trust: {counts(self.trusted)}"]
         lines += [f"failed: {failure}" for failure in self.failures]
-        return "\n  ".join([f"{state}: journal of {_journal.name(self.search, self.parameters)}", *lines])
+        file = "log" if self.is_log else "journal"
+        return "\n  ".join([f"{state}: {file} of {_journal.name(self.search, self.parameters)}", *lines])
 
 
 def looks_like_journal(content: bytes) -> bool:
-    """Whether a file that starts with these bytes is for ``verify``, as a certificate is not. Sixteen are enough.
+    """Whether a file that starts with these bytes is for ``verify``, as a certificate is not.
+
+    Args:
+        content: The start of a journal, where sixteen bytes are enough, or of a log, down to its first line.
 
     >>> looks_like_journal(b"SQLite format 3\\0"), looks_like_journal(b"[[18446744073709551629, ")
     (True, False)
     """
-    return content.startswith(SQLITE_MAGIC)
+    return content.startswith(SQLITE_MAGIC) or looks_like_log(content[:_START_BYTES])
 
 
 def search_of(journal: _journal.Journal) -> Search:
@@ -85,12 +95,26 @@ def search_of(journal: _journal.Journal) -> Search:
         raise JournalError(f"{journal.path} is damaged: its parameters are wrong ({error})") from None
 
 
+@contextlib.contextmanager
+def _opened(file: FilePath) -> Iterator[tuple[Search, Iterable[StoredChunk], Iterable[StoredChunk]]]:
+    """The search of a journal or a log, its checkpoints, and its chunks."""
+    path = as_path(file)
+    if looks_like_log(start_of(path, _START_BYTES)):
+        log = Log(path)
+        yield log.search, (), log.chunks()
+    else:
+        with _journal.reading(path) as book:
+            search = search_of(book)
+            yield search, book.chunks(search, "checkpoints"), book.chunks(search)
+
+
 def verify(
     journal: FilePath, *, recompute: bool = False, executor: Any = None, workers: SupportsIndex | None = None
 ) -> JournalReport:
     """Check that a journal covers its range, and recheck each factor, pseudoprime and congruence that it records.
 
-    What would cost as much as the search itself is counted as trusted, unless ``recompute`` is true.
+    What would cost as much as the search itself is counted as trusted, unless ``recompute`` is true. The file may
+    also be a log, as ``export_log`` writes it.
 
     >>> import tempfile
     >>> from qring.sweeps import trinomials
@@ -102,17 +126,16 @@ def verify(
     """
     placement, total = Placement(executor, workers), Audit()
     found: list[Any] = []
-    with _journal.reading(journal) as book:
-        search = search_of(book)
+    with _opened(journal) as (search, checkpoints, chunks):
         coverage = Coverage(search.span)
         failures = [
             (chunk.start, f"the checkpoint of {search.describe(chunk)}: {damage}")
-            for chunk, _, damage in book.chunks(search, "checkpoints")
+            for chunk, _, damage in checkpoints
             if damage
         ]
 
         def tasks() -> Iterator[tuple[Any, ...]]:
-            for chunk, records, damage in book.chunks(search):
+            for chunk, records, damage in chunks:
                 if damage:
                     failures.append((chunk.start, f"{search.describe(chunk)}: {damage}"))
                 else:
@@ -129,6 +152,7 @@ def verify(
         dispatch(search, search.audit, tasks(), len(search.span), placement, add)
     checked, trusted = dict(sorted(total.checked.items())), dict(sorted(total.trusted.items()))
     in_order = [failure for _, failure in sorted(failures, key=lambda failure: failure[0])]
+    is_log = isinstance(search, LoggedSearch)
     return JournalReport(
-        search.kind, search.parameters(), search.span, coverage.gaps(), found, checked, trusted, in_order
+        search.kind, search.parameters(), search.span, coverage.gaps(), found, checked, trusted, in_order, is_log
     )
