@@ -35,7 +35,7 @@ def by_position(lines: Iterator[Line], layout: Layout, *, is_table: bool) -> Hea
     above: list[Line] = []
     first_row, guess = None, layout
     for line in lines:
-        if layout.is_comment(line[1]):
+        if guess.is_comment(line[1]) and layout.is_comment(line[1]):
             continue
         if guess.separator is None or guess.separator not in line[1]:
             guess = layout

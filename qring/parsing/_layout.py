@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import csv
 import re
 from typing import NamedTuple
 
@@ -34,34 +35,49 @@ class Layout(NamedTuple):
 
     def split(self, text: str) -> tuple[str, list[str]]:
         """The separator and the cells. A # starts a comment only if a whole row stands before it."""
-        whole = split_row(text, self.separator)
+        whole = self._cut(text)
         if (bare := self.without_comment(text)) == text:
             return whole
         separator, cells = split_row(bare, self.separator)
         if self.separator in (None, " "):
             return (separator, cells) if self.has_entries(cells) else whole
-        return (separator, cells) if len(cells) == self.width else whole
+        return (separator, cells) if len(cells) == self.width < len(whole[1]) else whole
+
+    def _cut(self, text: str) -> tuple[str, list[str]]:
+        """Brackets and backslashes hold a cell together, unless the plain rules of CSV alone give a whole row."""
+        separator, cells = split_row(text, self.separator)
+        if self.width not in (0, len(cells)) and separator != " " and len(text) < csv.field_size_limit():
+            (plain,) = csv.reader([text], delimiter=separator)
+            if len(plain) == self.width:
+                return separator, [f'"{cell}"' if separator in cell else cell.strip() for cell in plain]
+        return separator, cells
 
     def picked(self, cells: list[str]) -> list[str]:
         """The wanted cells. One that is missing is empty."""
         return [self.without_comment(cells[place - 1]) if place <= len(cells) else "" for place in self.places]
 
     def has_entries(self, cells: list[str]) -> bool:
-        return all(cell.strip('" ') and not self.is_words(cell) for cell in self.picked(cells))
+        picked = self.picked(cells)
+        return all(cell.strip('" ') and not is_comment(cell) and not self.is_words(cell) for cell in picked)
 
     def is_comment(self, text: str) -> bool:
         """Whether the whole line is one. A line that could be a row as well gets a note."""
         if not is_comment(text):
             return False
-        separator, cells = split_row(text, self.separator)
-        has_entries, is_glued = self.has_entries(cells), _MARK_THEN_TEXT.match(text) is not None
-        if text.lstrip()[0] in '",;|':  # the mark is within a cell
-            return not has_entries
-        fits = len(cells) == self.width if self.width else has_entries and bool(_LABEL_CELL.fullmatch(cells[0]))
-        if fits and has_entries and is_glued and separator != " " and 1 not in self.places:
+        separator, cells = self._cut(text)
+        has_entries = self.has_entries(cells)
+        if has_entries and text.lstrip(" ")[0] in '",;|\t':  # the mark is within a cell
+            return False
+        is_glued = _MARK_THEN_TEXT.match(text) is not None
+        if self.width:
+            fits = len(cells) == self.width and (has_entries or is_glued)
+        else:
+            fits = has_entries and is_glued
+        is_named = self.width > 0 or _LABEL_CELL.fullmatch(cells[0]) is not None
+        if fits and is_glued and is_named and has_entries and separator != " ":
             note_ambiguity("a line such as #2,91 is read as a row of the table; for a comment, put a space after the #")
             return False
-        if fits and (has_entries or is_glued):
+        if fits:
             note_ambiguity(
                 "a line that begins with # is a comment, though it fits the table; for a row, quote the cell"
             )

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from polyff._runtime.arguments import brief
 from polyff._runtime.lazy import load
-from qring._arith.limits import within
+from polyff._runtime.timeouts import within
 from qring.reproduce._claim import Claim
 
 TOPICS = ("rings", "integers", "aks", "generators", "arithmetic")

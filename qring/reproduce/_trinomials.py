@@ -45,7 +45,7 @@ def _row(r: int, published: list[int], searched: int, confirmed: int) -> Claim:
         return claim(source, f"{row}, of the listed s only", published, primitive)
     return holds(
         OURS,
-        f"{row} are {'left to --full' if r <= _FULL_REACH[1] else 'too large to prove here'}; "
+        f"{row} are {'left to the full run' if r <= _FULL_REACH[1] else 'too large to prove here'}; "
         f"shown only is that the listed {', '.join(map(str, published))} give no factor up to degree {_SIEVE_DEPTH}",
         (not _has_a_small_factor(r, s) for s in published),
     )

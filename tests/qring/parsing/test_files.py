@@ -1,11 +1,14 @@
+import csv
 import io
 import itertools
+import re
 import tracemalloc
 
 import pytest
 
 from qring.errors import LimitError, ParseError
 from qring.parsing import _files, decode_text, numbered_lines, read_integers
+from qring.parsing._tables import entries
 from tests.notes import noted
 
 ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
@@ -154,3 +157,110 @@ def test_what_cannot_be_read_is_reported(read, content, column, cause):
 def test_a_line_that_could_be_a_row_names_the_column(read):
     values, note = read("3 -5")
     assert (values, "column=" in note) == ([-2], True)
+
+
+@pytest.mark.parametrize(
+    "name", ["Key #1", "#1", '"#1"', "C#", "Key # 1", "My key #a", "#N/A", "\\\\host\\a", "D:\\20\\", ""]
+)
+@pytest.mark.parametrize(("header", "separator"), [("name", ","), ("#", ","), ("#", ";"), ("name", "\t"), ("a", " | ")])
+@pytest.mark.parametrize("column", [2, "n"])
+def test_a_mark_within_a_cell_is_text(read, separator, name, header, column):
+    rows = [[header, "n"], [name, "97"], ["c", "15"], [name, "91"], ["d", "7"]]
+    assert read("\n".join(map(separator.join, rows)), column)[0] == [97, 15, 91, 7]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Key #1,97\nKey #2,91",
+        "My key #1,97\nKey 2 #2,91",
+        "#1,97\n#2,91",
+        "1,97 # prime, and lucky\n# not prime:\n2,91 # 7 * 13, not 1,001",
+        "# by Ann, 2010\n1 97 # prime, and lucky\n2 91#no\n",
+        "\\\\ by gp\n1,9\\\n7\n2,91 \\\\",
+        "Table 1\nk,n\n1,97\n2,91",
+        "Odd numbers, by Ann\nk,n\n1,97\n2,91",
+        "Made by,Ann\n\nk,n\n1,97\n2,91",
+        "k,R\n1,97\n2,91",
+    ],
+)
+def test_the_second_column_among_comments_and_titles(read, content):
+    assert read(content, 2)[0] == [97, 91]
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        "k,n",
+        "#,n",
+        "# k,n",
+        "#k,n",
+        "k,n # the index, and the number",
+        "Table of n\nk,n",
+        "# n\nk,n",
+        "# n,k\nk,n",
+        "n\n\nk, N \n-,-",
+    ],
+)
+@pytest.mark.parametrize("separator", [",", " "])
+def test_a_named_column_needs_no_note(read, head, separator):
+    content = f"{head}\n1,97\n2,91".replace(",", separator).replace("- -", "")
+    assert read(content, "n") == ([97, 91], "")
+
+
+def test_a_line_that_may_be_a_row_or_a_comment_gets_a_note(read):
+    for line, column, values in [
+        ("#2,91", 2, [97, 91]),
+        ("# 2,91", 2, [97]),
+        ("#2,91", 1, [1]),
+        ("#2,unknown", 2, [97]),
+    ]:
+        found, note = read(f"1,97\n{line}", column)
+        assert (found, "comment" in note) == (values, True)
+    found, note = read("5,7\nk,n\n1,97", "n")
+    assert (found, "title" in note) == ([97], True)
+
+
+@pytest.mark.parametrize("column", [2, "n"])
+@pytest.mark.parametrize("row", ["a,unknown", "a,", "a", "a,12#3"])
+def test_titles_end_at_the_header(read, row, column):
+    with pytest.raises(ParseError, match="line 3: "):
+        read(f"Keys\nname,n\n{row}\nb,97", column)
+
+
+@pytest.mark.parametrize(
+    ("content", "column"),
+    [
+        *(("name,n\r\n", column) for column in (None, 2, "n")),
+        *(("n\n", column) for column in (1, "n")),
+        *(("Keys\n\n#;n\n", column) for column in (None, 2, "n")),
+        ("# k n", "n"),
+        ("", "n"),
+    ],
+)
+def test_a_header_alone_is_no_input(read, content, column):
+    assert read(content, column)[0] == []
+
+
+def test_no_row_is_dropped_in_silence(rng):
+    """Whatever Python's own writer puts in the other cells, each row is read or reported, or the file gets a note."""
+    pieces = ["#", "# ", "1", "Key", " ", ",", ";", '"', "\\", "(", ")", "<", ">", "-", "|", "#N/A", "é"]
+    for _ in range(400):
+        numbers, place = [str(rng.randrange(2, 100)) for _ in range(4)], rng.randrange(3)
+        rows = [["name", "remark"]] + [
+            ["".join(rng.choices(pieces, k=rng.randrange(4))) for _ in "ab"] for _ in numbers
+        ]
+        for row, cell in zip(rows, ["n", *numbers], strict=True):
+            row.insert(place, cell)
+        text = io.StringIO()
+        csv.writer(text, delimiter=rng.choice(",;\t")).writerows(rows)
+        if re.search(r"[0-9]\\ *\r", text.getvalue()):  # a number that goes on in the next line
+            continue
+        stream = io.BytesIO(text.getvalue().encode())
+        found, note = noted(list, entries(stream, "numbers", [rng.choice(["n", place + 1])]))
+        by_line = {entry.line: entry for entry in found}
+        for line, number in enumerate(numbers, start=2):
+            if line in by_line:
+                assert by_line[line].fault or by_line[line].texts == [number], text.getvalue()
+            else:
+                assert "comment" in note, text.getvalue()
