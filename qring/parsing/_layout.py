@@ -69,15 +69,12 @@ class Layout(NamedTuple):
         if has_entries and text.lstrip(" ")[0] in '",;|\t':  # the mark is within a cell
             return False
         is_glued = _MARK_THEN_TEXT.match(text) is not None
-        if self.width:
-            fits = len(cells) == self.width and (has_entries or is_glued)
-        else:
-            fits = has_entries and is_glued
-        is_named = self.width > 0 or _LABEL_CELL.fullmatch(cells[0]) is not None
-        if fits and is_glued and is_named and has_entries and separator != " ":
+        is_as_wide = len(cells) == self.width
+        is_labelled = is_as_wide or (not self.width and _LABEL_CELL.fullmatch(cells[0]))
+        if is_glued and is_labelled and has_entries and separator != " ":
             note_ambiguity("a line such as #2,91 is read as a row of the table; for a comment, put a space after the #")
             return False
-        if fits:
+        if (is_as_wide and (has_entries or is_glued)) or (not self.width and has_entries and is_glued):
             note_ambiguity(
                 "a line that begins with # is a comment, though it fits the table; for a row, quote the cell"
             )

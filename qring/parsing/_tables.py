@@ -25,6 +25,7 @@ from qring.parsing._printed import CATALOGUE_LINE, subjects
 TITLE_NOTE = "words above the first entry are skipped as a title; a # before them does so without this note"
 
 _PICK_A_COLUMN = Message("pick a column with ", Argument("column"))
+_TOTAL = re.compile(r'"?(?:(?:grand |sub)?totals?|sum):?"?', re.IGNORECASE)
 _RULE = re.compile(r"\s*(?:```\w*|\|?(?:\s*:?-{3,}:?\s*\|?)+|={3,})\s*")  # a fence or a rule of Markdown
 _SEPARATOR_HINT = re.compile(r'\W*sep=(.)"?\s*')  # for Excel
 
@@ -108,6 +109,8 @@ def _picked(rows: Iterator[Line], layout: Layout) -> Iterator[Entry]:
             separator, cells = layout.split(text)
             if not layout.width:
                 layout = layout._replace(separator=separator, width=len(cells))
+            if _TOTAL.fullmatch(cells[0]):
+                note_ambiguity("a row of totals is read as any other; to leave it out, put a # and a space before it")
             yield _entry(number, text, cells, layout)
 
 

@@ -5,14 +5,13 @@ from __future__ import annotations
 import re
 
 from polyff._runtime.text import clean
-from qring.parsing._tokens import ERROR_CELL, SPELLINGS
+from qring.parsing._tokens import ERROR_CELL, MISSING_VALUE, SPELLINGS
 
 PLACEHOLDER = re.compile(r"(?:col(?:umn)?|field|var|unnamed:?|V|table|sheet)[ _]?[0-9]{1,2}", re.IGNORECASE)
 
 _PRINTED = re.compile(r"QuadraticRing\(|\s*width ?= ?[0-9]")  # words, but entries
 _POLYNOMIAL_WORDS = ("x", "X", "Mod", "mod", "Poly", "BinaryPoly", "GF", "modulus", "domain", "ZZ")
 _WORD = re.compile(r"(?<![\w\\])(?:[^\W\d_]|\ufffd)+")
-_MISSING_VALUE = re.compile(r"[-+]?(?:nan|inf(?:inity)?|n/?a|null|none|true|false)", re.IGNORECASE)
 _DATE = re.compile(r"[0-9]{4}-[01][0-9]-[0-3][0-9]\b.*|[0-9]{1,2}([./])[0-9]{1,2}\1[0-9]{4}\b(?!\.[0-9]).*")
 _LONGEST = 1000
 
@@ -22,7 +21,7 @@ def is_title(text: str, *, is_first: bool, of_polynomials: bool) -> bool:
     if len(text) > _LONGEST or text.isdigit():
         return False
     text = clean(text)
-    if ERROR_CELL.match(text) or _MISSING_VALUE.fullmatch(text) or _PRINTED.match(text):
+    if ERROR_CELL.match(text) or MISSING_VALUE.fullmatch(text) or _PRINTED.match(text):
         return False
     if _DATE.fullmatch(text) or PLACEHOLDER.fullmatch(text):
         return True

@@ -26,6 +26,7 @@ ERROR_CELL = re.compile(
     | Err:[0-9]{3}""",
     re.VERBOSE,
 )
+MISSING_VALUE = re.compile(r"[-+]?(?:nan|inf(?:inity)?|n/?a|null|none|true|false)", re.IGNORECASE)
 SPELLINGS = {
     **dict.fromkeys(["i", "I", "j", "J"], "i"),
     **dict.fromkeys(["w", "W"], "w"),
@@ -48,6 +49,8 @@ def words_of(text: str) -> list[str | mpz]:
     cleaned = _UNFINISHED.sub("", clean(without_typeset_gaps(text)))
     if ERROR_CELL.fullmatch(cleaned):
         raise ParseError(f"{cleaned} is a spreadsheet's error, where a number should be")
+    if MISSING_VALUE.fullmatch(cleaned):
+        raise ParseError(f"{brief(text.strip())} is a placeholder, where a number should be")
     if re.search(r"\\sqrt\s*\[", cleaned):
         raise ParseError(f"{brief(text.strip())} has a root with an index; only square roots are read")
     cleaned = join_groups(cleaned, is_one_cell=text.lstrip().startswith('"'))
@@ -61,6 +64,8 @@ def words_of(text: str) -> list[str | mpz]:
 
 
 def _fault(token: Token, text: str) -> str:
+    if re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", token.text):
+        return f"{brief(token.text)} is a floating-point number; if the point marks thousands, leave it out"
     if token.kind == "float":
         rounded = "; a spreadsheet rounds long numbers unless they are text" if "E+" in token.text else ""
         exact = "write an exact one, such as 3, 10^6 or (1+sqrt(5))/2"

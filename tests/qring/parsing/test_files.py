@@ -128,6 +128,8 @@ def test_other_tables(read):
     ("content", "column", "cause"),
     [
         *((f"{first}\n7", None, "line 1: ") for first in ("1O1", "NaN", "nextprime(7)", "2^p-1", "7 lucky")),
+        *((f"k,n\n1,{cell}", 2, "line 2: .* placeholder") for cell in ("NaN", "n/a", "-inf")),
+        ("k,n\n1,2.047", 2, "marks thousands"),
         ("just words", None, "line 1: unexpected"),
         ("value\nabout 7\n97", None, "line 2: unexpected"),
         ("7\nwords\n97", None, "line 2: unexpected"),
@@ -217,6 +219,8 @@ def test_a_line_that_may_be_a_row_or_a_comment_gets_a_note(read):
     ]:
         found, note = read(f"1,97\n{line}", column)
         assert (found, "comment" in note) == (values, True)
+    found, note = read("k,n\n1,97\nTotal,97", "n")
+    assert (found, "totals" in note) == ([97, 97], True)
     found, note = read("5,7\nk,n\n1,97", "n")
     assert (found, "title" in note) == ([97], True)
 
