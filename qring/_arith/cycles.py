@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import functools
 import itertools
-from math import isqrt
 from typing import Any
 
 from gmpy2 import mpz
@@ -13,7 +12,7 @@ from polyff._runtime.lazy import load
 from polyff._runtime.limits import Limit
 from polyff._runtime.policy import Kernels
 from polyff._runtime.progress import Progress
-from qring._arith.forms import Form, Matrix, steps, then
+from qring._arith.forms import Form, Matrix, root_of, steps, then
 from qring.errors import LimitError
 
 CYCLE = Limit("a walk round a cycle of forms", 1 << 24, "{} steps")
@@ -42,7 +41,7 @@ def distance(form: Form, target: Form, force: bool, signed: bool = True, instead
     (2, 1)
     """
     a, b, c = form
-    root = isqrt(b * b - 4 * a * c)
+    root = root_of(b * b - 4 * a * c)
     weight = 1 if root.bit_length() <= _WORD_BITS else _LONG_STEP + root.bit_length() // 64
     done, opposite = 0, None
     with Progress("cycle of forms", unit="form") as progress:
@@ -102,7 +101,7 @@ def _tree(form: Form, count: int, progress: Progress) -> tuple[Form, Matrix]:
 def _block(form: Form, count: int) -> tuple[Form, Matrix]:
     """The form and the basis after a few steps."""
     a, b, c = form
-    root = isqrt(b * b - 4 * a * c)
+    root = root_of(b * b - 4 * a * c)
     p, q, r, s = 1, 0, 0, 1
     if root.bit_length() <= _WORD_BITS and KERNELS.repays(2 * count * _STEP_SECONDS):
         while count:

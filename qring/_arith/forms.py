@@ -11,7 +11,7 @@ from math import isqrt
 from typing import Any, TypeAlias
 
 import gmpy2
-from gmpy2 import mpz
+from gmpy2 import gcdext, mpz
 
 from polyff._runtime.cancelling import checkpoint
 from polyff._runtime.huge import QUICK_BITS, multiply
@@ -28,11 +28,13 @@ KERNELS = Kernels("forms", "qring._arith.form_kernel", 0.8)
 _WORD_BITS = 62  # of the discriminant and the coefficients, for the kernel to reduce a form
 _HALF_WORD_BITS = 30  # of a and b, and twice as many of the discriminant, for it to compose two
 _EXPONENT_BITS = 63
+_SHORT_BITS = 124  # up to this size of discriminant, Python's integers are quicker than GMP's
+_REDUCTION_SECONDS = 7e-7  # that a kernel saves
 _PRODUCT_SECONDS = 2e-6
 _LOPSIDED_BITS = 24  # where |a| is this much longer than sqrt(|D|), Euclid's algorithm is quicker than plain steps
 _MARGIN_BITS = 5  # see ``_shortened``
 _LEAF_STEPS = 32
-_LONG = 1 << 1024  # a longer form takes many steps to reduce
+_LONG = 1 << 1024  # past this, plain steps are many, and Python's square root is slow
 
 
 @functools.cache
@@ -46,7 +48,7 @@ def steps(a: int, b: int, c: int) -> Iterator[tuple[int, int, int, int]]:
     Each form is properly equivalent to the last, and they soon become reduced. For a positive discriminant they then
     run round a cycle, and the |k| are the partial quotients of a continued fraction.
     """
-    root = isqrt(max(b * b - 4 * a * c, 0))
+    root = root_of(b * b - 4 * a * c)
     while True:
         size = abs(c)
         top = root if root > size else size
@@ -61,7 +63,7 @@ def is_reduced(a: int, b: int, c: int) -> bool:
     discriminant = b * b - 4 * a * c
     if discriminant < 0:
         return -a < b <= a < c or 0 <= b <= a == c
-    root = isqrt(discriminant)
+    root = root_of(discriminant)
     return 0 < b <= root and 2 * abs(a) - b <= root < 2 * abs(a) + b
 
 
@@ -83,12 +85,20 @@ def principal_form(discriminant: int, sign: int = 1) -> Form:
 
 def root_of(discriminant: int) -> int:
     """The floor of the square root of a positive discriminant. It is 0 for a negative one."""
-    return isqrt(discriminant) if discriminant > 0 else 0
+    if discriminant < 0:
+        return 0
+    return isqrt(discriminant) if discriminant < _LONG else int(gmpy2.isqrt(discriminant))
 
 
 def reduce(form: Form) -> Form:
     """A reduced form that is properly equivalent to this one, which must not be negative definite."""
-    return reduction(form)[0]
+    a, b, c = form
+    if (abs(a) | abs(b) | abs(c)).bit_length() > _WORD_BITS:
+        return reduction(form)[0]
+    discriminant = b * b - 4 * a * c
+    if discriminant.bit_length() <= _WORD_BITS and KERNELS.repays(_REDUCTION_SECONDS):
+        return _compiled().reduce(a, b, c, root_of(discriminant))
+    return _plainly_reduced(a, b, c, root_of(discriminant))
 
 
 def reduction(form: Form) -> tuple[Form, Matrix]:
@@ -98,27 +108,16 @@ def reduction(form: Form) -> tuple[Form, Matrix]:
     ((1, 0, 1), (-2, 1, 5, -3))
     """
     a, b, c = form
-    length = (abs(a) | abs(b) | abs(c)).bit_length()
-    if length <= _WORD_BITS:
-        discriminant = b * b - 4 * a * c
-        if discriminant.bit_length() <= _WORD_BITS and KERNELS.repays(_PRODUCT_SECONDS / 2):
-            a, b, c, p, q, r, s = _compiled().reduction(a, b, c, root_of(discriminant))
-            return (a, b, c), (p, q, r, s)
-    else:
-        a, b, c = mpz(a), mpz(b), mpz(c)
-        discriminant = b * b - 4 * a * c
+    is_long = (abs(a) | abs(b) | abs(c)).bit_length() > _WORD_BITS
+    if is_long:
+        a, b, c = _mpzs(form)
+    discriminant = b * b - 4 * a * c
     root, (p, q, r, s) = root_of(discriminant), (1, 0, 0, 1)
-    if a.bit_length() > discriminant.bit_length() // 2 + _LOPSIDED_BITS:
-        # 4a f(x, y) = (2ax + by)^2 - D y^2
-        bits = (a.bit_length() + discriminant.bit_length() // 2) // 2 + 1
-        u, q, v, s = _shortened(2 * a, b, bits, root)
-        p, r = (u - b * q) // (2 * a), (v - b * s) // (2 * a)
-        scaled = discriminant * q
-        a, b, c = (
-            (u * u - scaled * q) // (4 * a),
-            (u * v - scaled * s) // (2 * a),
-            (v * v - discriminant * s * s) // (4 * a),
-        )
+    if not is_long and discriminant.bit_length() <= _WORD_BITS and KERNELS.repays(_REDUCTION_SECONDS):
+        a, b, c, p, q, r, s = _compiled().reduction(int(a), int(b), int(c), root)
+        return (a, b, c), (p, q, r, s)
+    if is_long and a.bit_length() > discriminant.bit_length() // 2 + _LOPSIDED_BITS:
+        (a, b, c), (p, q, r, s) = _balanced(a, b, discriminant, root)
     while True:
         size = abs(a)
         if size > _LONG:
@@ -132,8 +131,16 @@ def reduction(form: Form) -> tuple[Form, Matrix]:
         a, b, c, p, q, r, s = c, -b, a, r, s, -p, -q
 
 
+def _balanced(a: Any, b: Any, discriminant: Any, root: int) -> tuple[Form, Matrix]:
+    """A nearly reduced form and its basis, by Cornacchia's method: 4a f(x, y) = (2ax + by)^2 - Dy^2."""
+    twice = 2 * a
+    u, y, v, z = _shortened(twice, b, (twice.bit_length() + discriminant.bit_length() // 2 + 1) // 2, root)
+    first, last = (u * u - discriminant * y * y) // (4 * a), (v * v - discriminant * z * z) // (4 * a)
+    return (first, (u * v - discriminant * y * z) // twice, last), ((u - b * y) // twice, y, (v - b * z) // twice, z)
+
+
 def _plainly_reduced(a: Any, b: Any, c: Any, root: Any) -> Form:
-    """The last loop of ``reduction`` without the basis, for a product. The coefficients keep their type."""
+    """The last loop of ``reduction`` without the basis. The coefficients keep their type."""
     while True:
         size = abs(a)
         if size > _LONG:
@@ -172,12 +179,22 @@ def compose(first: Form, second: Form) -> Form:
     (a1, b1, c1), (a2, b2, c2) = first, second
     discriminant = b1 * b1 - 4 * a1 * c1
     root = root_of(discriminant)
-    if (abs(a1) | abs(b1) | abs(a2) | abs(b2) | abs(discriminant) >> _HALF_WORD_BITS) >> _HALF_WORD_BITS:
-        first, second = (mpz(a1), mpz(b1), c1), (mpz(a2), mpz(b2), mpz(c2))
-    elif KERNELS.repays(_PRODUCT_SECONDS):
+    size = abs(a1) | abs(b1) | abs(a2) | abs(b2) | abs(discriminant) >> _HALF_WORD_BITS
+    if size.bit_length() <= _HALF_WORD_BITS and KERNELS.repays(_PRODUCT_SECONDS):
         return _compiled().compose(a1, b1, c1, a2, b2, c2, root)
-    a, b, c = _product(first, second, discriminant, root)
+    if discriminant.bit_length() <= _SHORT_BITS:
+        return _ints(_product(first, second, discriminant, root))
+    return _ints(_product(_mpzs(first), _mpzs(second), discriminant, root))
+
+
+def _ints(form: Form) -> Form:
+    a, b, c = form
     return int(a), int(b), int(c)
+
+
+def _mpzs(form: Form) -> Form:
+    a, b, c = form
+    return mpz(a), mpz(b), mpz(c)
 
 
 def _product(first: Form, second: Form, discriminant: Any, root: Any) -> Form:
@@ -190,14 +207,15 @@ def _product(first: Form, second: Form, discriminant: Any, root: Any) -> Form:
     half = (b1 + b2) >> 1
     common, k = abs(a1), 0
     if a1 != a2:
-        common, v, _ = gmpy2.gcdext(a2, a1)
+        common, v, _ = gcdext(a2, a1)
         k = v * (half - b2)
     if common > 1:
-        common, w, u = gmpy2.gcdext(half, common)
+        common, w, u = gcdext(half, common)
         k = u * k - w * c2
         if common > 1:
+            common = int(common)
             a1, a2, c2 = a1 // common, a2 // common, c2 * common
-    k %= a1
+    k = type(a1)(k % a1)
     bits = (a1.bit_length() - a2.bit_length() + max(b2.bit_length(), discriminant.bit_length() // 2)) // 2
     if 2 * (a1.bit_length() - bits) < _LOPSIDED_BITS:
         middle = a2 * k + b2
@@ -224,9 +242,13 @@ def power(form: Form, exponent: int) -> Form:
             return _compiled().power(*base, exponent, root)
         product = _compiled().compose
         return windowed_power(base, exponent, lambda f: product(*f, *f, root), lambda f, g: product(*f, *g, root))
-    times = functools.partial(_product, discriminant=mpz(discriminant), root=mpz(root))
-    a, b, c = windowed_power((mpz(base[0]), mpz(base[1]), mpz(base[2])), exponent, lambda f: times(f, f), times)
-    return int(a), int(b), int(c)
+    if discriminant.bit_length() > _SHORT_BITS:
+        base, discriminant, root = _mpzs(base), mpz(discriminant), mpz(root)
+
+    def times(f: Form, g: Form | None = None) -> Form:
+        return _product(f, g or f, discriminant, root)
+
+    return _ints(windowed_power(base, exponent, times, times))
 
 
 def then(first: Matrix, second: Matrix) -> Matrix:

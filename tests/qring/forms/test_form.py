@@ -10,6 +10,7 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
+from qring._arith.cycles import CYCLE
 from qring.errors import LimitError, NoSolutionError, RingMismatchError, TimeLimitError
 from qring.forms import QuadraticForm
 from tests.qring.forms.oracles import disguised, is_discriminant, random_discriminant
@@ -53,7 +54,7 @@ def test_large_definite_forms(pari, rng):
 
 
 def test_a_long_reduction_can_be_stopped():
-    x, y = gmpy2.fib2(200_000)
+    x, y = gmpy2.fib2(600_000)
     f = QuadraticForm(x * x + y * y, 2 * (x * y + y * (x - y)), y * y + (x - y) ** 2)
     with pytest.raises(TimeLimitError):
         f.is_equivalent(QuadraticForm(1, 0, 1), timeout=0.01)
@@ -113,8 +114,9 @@ def test_values_printing_and_pickles():
     assert len(repr(QuadraticForm(1, 0, 10**5000))) > 5000
 
 
-def test_refusals():
+def test_refusals(monkeypatch):
     f, large = QuadraticForm(2, 1, 3), QuadraticForm(1, 0, -(10**20) - 39)
+    monkeypatch.setattr(CYCLE, "most", 5000)
     for call, error, message in [
         (lambda: QuadraticForm(1, 3, 2), ValueError, "square"),
         (lambda: QuadraticForm(0, 3, 2), ValueError, "square"),
@@ -129,7 +131,7 @@ def test_refusals():
         (lambda: large.is_equivalent(-large), LimitError, "class_group"),
         (large.cycle, LimitError, "force=True"),
         (large.automorphism, LimitError, "force=True"),
-        (lambda: large.solve(5), LimitError, "force=True"),
+        (lambda: large.solve(1), LimitError, "force=True"),
         (lambda: large.solve(1, force=True, timeout=0.05), TimeLimitError, "within"),
         (lambda: QuadraticForm(1, 0, 3**100).solve(3**100), LimitError, "too many roots"),
     ]:
