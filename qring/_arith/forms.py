@@ -33,7 +33,6 @@ _REDUCTION_SECONDS = 7e-7  # that a kernel saves
 _PRODUCT_SECONDS = 2e-6
 _LOPSIDED_BITS = 24  # where |a| is this much longer than sqrt(|D|), Euclid's algorithm is quicker than plain steps
 _MARGIN_BITS = 5  # see ``_shortened``
-_LEAF_STEPS = 32
 _LONG = 1 << 1024  # past this, plain steps are many, and Python's square root is slow
 
 
@@ -265,18 +264,3 @@ def undone(basis: Matrix) -> Matrix:
     """The inverse of a change of basis of determinant 1."""
     p, q, r, s = basis
     return s, -q, -r, p
-
-
-def change_of_basis(quotients: list[int], start: int, stop: int) -> Matrix:
-    """(p, q, r, s) such that these ``steps`` take the basis (x, y) to (px + qy, rx + sy).
-
-    The matrices are multiplied by halves, so that GMP gets numbers of equal size.
-    """
-    if stop - start <= _LEAF_STEPS:
-        p, q, r, s = 1, 0, 0, 1
-        for k in quotients[start:stop]:
-            p, q, r, s = r, s, k * r - p, k * s - q
-        return mpz(p), mpz(q), mpz(r), mpz(s)
-    middle = (start + stop) // 2
-    (a, b, c, d), (p, q, r, s) = change_of_basis(quotients, start, middle), change_of_basis(quotients, middle, stop)
-    return p * a + q * c, p * b + q * d, r * a + s * c, r * b + s * d

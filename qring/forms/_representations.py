@@ -12,11 +12,12 @@ import math
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
+from polyff._runtime.cancelling import checkpoint
 from polyff._runtime.lazy import load
 from polyff._runtime.policy import Kernels
 from polyff._runtime.progress import Progress
 from qring._arith.cycles import basis_after, distance
-from qring._arith.forms import Form, Matrix, reduction, root_of, then
+from qring._arith.forms import Form, Matrix, reduction, root_of, then, undone
 from qring.factoring import factor
 from qring.forms._cycles import around
 from qring.forms._discriminants import forms_beginning
@@ -98,9 +99,13 @@ class Solver:
         if not new:
             return self._bases
         bases = self._bases if max(length, len(self._bases)) <= _KEPT else dict(self._bases)
-        for form in new.intersection(around(self._start, length)) if len(new) > _SINGLE_WALKS else new:
-            count = distance(self._start, form, True)
-            bases[form] = None if count is None else then(self._basis, basis_after(self._start, count))
+        if len(new) > _SINGLE_WALKS:
+            new.intersection_update(around(self._start, length))
+        with Progress("solutions", len(new), "form") as progress:
+            for form in new:
+                count = distance(self._start, form, force=True)  # no more than the length
+                bases[form] = None if count is None else then(self._basis, basis_after(self._start, count))
+                progress.update()
         return bases
 
 
@@ -128,9 +133,9 @@ def _key(x: int, y: int) -> tuple[int, int, int]:
 
 def _least(x: int, y: int, automorphism: Matrix) -> tuple[int, int, int]:
     """The least ``_key`` in the orbit of a vector. Along an orbit it falls and then rises."""
-    p, q, r, s = automorphism
+    checkpoint()
     best = _key(x, y)
-    for e, f, g, h in automorphism, (s, -q, -r, p):
+    for e, f, g, h in automorphism, undone(automorphism):
         while (key := _key(u := x * e + y * g, v := x * f + y * h)) < best:
             best, x, y = key, u, v
     return best
