@@ -1,6 +1,6 @@
-"""Discrete logarithms on one core: ``python -m benchmarks.logarithms [pari] [sizes] [rho] [large]``.
+"""Residues on one core: ``python -m benchmarks.logarithms [loops] [units] [bounds] [pari] [sizes] [rho] [large]``.
 
-The first three run by default. ``large`` takes about half an hour, most of it for PARI at 124 bits and for 220 bits.
+All but the last run by default. ``large`` takes about half an hour, most of it for PARI at 124 bits and for 220 bits.
 """
 
 from __future__ import annotations
@@ -14,6 +14,7 @@ from cypari import pari
 
 from benchmarks.harness import best_of, heading, in_new_process, note, report, seconds, show_time
 from polyff._runtime import policy
+from qring import QuadraticRing
 from qring._arith.moduli import IntegerModulus
 from qring.modular import ResidueRing
 from qring.modular._logarithms import rho
@@ -100,7 +101,83 @@ def large() -> None:
         alone(bits)
 
 
-PARTS = {"pari": peer, "sizes": sizes, "rho": walks, "large": large}
+# What is summed over the primes p; the same in gp.
+G, K = QuadraticRing(-1), QuadraticRing(5)
+LOOPS = {
+    "orders in Z/p": (lambda p: ResidueRing(p)(2).order(), "znorder(Mod(2,p))"),
+    "primitive roots": (lambda p: ResidueRing(p).generator().lift(), "lift(znprimroot(p))"),
+    "square roots in Z/p": (
+        lambda p: ResidueRing(p)(2).sqrt().lift() if p % 8 in (1, 7) else 0,
+        "if(p%8==1||p%8==7,abs(centerlift(sqrt(Mod(2,p)))))",
+    ),
+    "cube roots in Z/p": (lambda p: len(ResidueRing(p)(2).nth_roots(3)), "if(ispower(Mod(2,p),3,&r),gcd(3,p-1))"),
+    "logarithms to a primitive root": (
+        lambda p: ResidueRing(p)(2).log(ResidueRing(p).generator()),
+        "znlog(2,znprimroot(p))",
+    ),
+    "powers in Z/p^2": (lambda p: ResidueRing(p * p)(2) ** (p - 1) == 1, "Mod(2,p^2)^(p-1)==1"),
+    "powers in O/p": (lambda p: K.residues(p)(K.omega) ** (p - 1) == 1, "Mod(x*Mod(1,p),x^2-x-1)^(p-1)==1"),
+    "orders in O/p (Pisano periods)": (
+        lambda p: K.residues(p)(K.omega).order(),
+        "lcm([fforder(ffgen(f))|f<-factormod(x^2-x-1,p)[,1]])",
+    ),
+    "square roots in Z[i]/p, p inert": (
+        lambda p: len(G.residues(p)(G(1, 1)).nth_roots(2)) if p % 4 == 3 else 0,
+        "if(p%4==3,2*issquare(1+ffgen(Mod(1,p)*(x^2+1)),&r))",
+    ),
+}
+
+
+def loops() -> None:
+    heading("Loops over 3000 primes, with a new residue ring for each")
+    for start in ("10^5", "10^9"):
+        primes = [int(p) for p in pari(f"L=primes([{start},{start}+10^5])[1..3000]")]
+        for case, (term, gp) in LOOPS.items():
+            with policy.eagerly():
+                total = sum(map(term, primes))
+            loop = f"my(r);vecsum([{gp}|p<-L])"
+            assert total == pari(loop), case
+            ours, theirs = best_of(
+                lambda term=term, primes=primes: sum(map(term, primes)), lambda loop=loop: pari(loop), repeat=3
+            )
+            report(f"{case}, from {start}", ours, "gp", theirs, at_most=7)
+
+
+def unit_groups() -> None:
+    heading("Unit groups modulo 100 elements of 64-bit norm")
+    source = random.Random(64)
+    for ring, polynomial in ((G, "y^2+1"), (K, "y^2-y-1")):
+        drawn = (ring(source.getrandbits(32), source.getrandbits(32)) for _ in range(10**4))
+        moduli = [n for n in drawn if n.norm().bit_length() == 64][:100]
+        pari(f"F=nfinit({polynomial});L=[{','.join(f'{n.a}+{n.b}*y' for n in moduli)}]")
+
+        def ours(ring: QuadraticRing = ring, moduli: list = moduli) -> list[list[int]]:
+            return [list(ring.residues(n).unit_group().invariants) for n in moduli]
+
+        with policy.eagerly():
+            assert ours() == pari("[idealstar(F,n).cyc|n<-L]")
+        mine, theirs = best_of(ours, lambda: pari("foreach(L,n,idealstar(F,n))"))
+        report(f"in {ring}", mine, "PARI's `idealstar`", theirs, at_most=5)
+
+
+def bounds() -> None:
+    heading("Logarithms within bounds, modulo 2^255 - 19")
+    base, source = ResidueRing(2**255 - 19)(2), random.Random(0)
+    for bits in (32, 40, 48):
+        targets = [base ** source.getrandbits(bits) for _ in range(5)]
+        times = [seconds(lambda target=target, bits=bits: target.log(base, bounds=(0, 2**bits))) for target in targets]
+        note(f"a width of 2^{bits}, mean of 5", show_time(statistics.mean(times)))
+
+
+PARTS = {
+    "loops": loops,
+    "units": unit_groups,
+    "bounds": bounds,
+    "pari": peer,
+    "sizes": sizes,
+    "rho": walks,
+    "large": large,
+}
 
 
 def main() -> None:
@@ -108,7 +185,7 @@ def main() -> None:
     target, base, _ = problem(p := safe_prime(90))
     with policy.eagerly():
         ResidueRing(p)(target).log(base)
-    for name in sys.argv[1:] or ["pari", "sizes", "rho"]:
+    for name in sys.argv[1:] or list(PARTS)[:-1]:
         PARTS[name]()
 
 

@@ -9,15 +9,18 @@ import gmpy2
 import numpy as np
 
 from polyff._arith.bounded import factor_group_order
+from polyff._arith.groups import Group
+from polyff._arith.orders import expand
 from polyff._gf2 import arithmetic
 from polyff._gf2.factoring import factors
 from polyff._gf2.order import order_from_factors
 from polyff._gf2.plain import X, degree
 from polyff._runtime.cancelling import checkpoint
+from polyff._runtime.limits import Limit
 from polyff._runtime.progress import Progress
-from polyff.errors import LimitError, UndecidedError
+from polyff.errors import UndecidedError
 
-MAX_PRIME_BITS = 48
+LARGEST_PRIME = Limit("a prime in the period, for the steps to a distant state", 48, "{} bits")
 
 _ARRAY_DEGREE = 1024  # above this, the tables of a product outgrow the processor's cache
 _BLOCK_BYTES = 1 << 18
@@ -31,12 +34,13 @@ def _far_steps(r: int) -> int:
     return 1 << (38 if r <= 128 else 32 if r <= _ARRAY_DEGREE else 20)
 
 
-class _Units:
-    """The units modulo a polynomial with a constant term."""
+class _Units(Group):
+    """The units modulo a polynomial with a constant term. Its baby steps and giant steps go in arrays."""
 
     def __init__(self, f: int) -> None:
         self.f, self.degree = f, degree(f)
         self.modulus = arithmetic.modulus(f, 4 * self.degree)
+        super().__init__(self.modulus, 1, self.degree)
         self._words = -(-self.degree // 64)
 
     def x_to(self, exponent: int) -> int:
@@ -74,21 +78,29 @@ class _Units:
             block = _times(block, tables) if done else block
             yield block[: count - done] @ weights
 
-    def search(self, g: int, h: int, stride: int, bound: int | float) -> int | None:
-        """The least t below the bound, or a little above, with g x^(stride t) = h. A small t is found early."""
-        ratio, babies = self.x_to(stride), 1 << 7
+    def _prime_log(self, target: int, base: int, prime: int) -> int | None:
+        found = self.distance(1, target, base, self.power(base, prime - 1), prime)
+        return None if found is None else found % prime
+
+    def steps_of(self, g: int, h: int, stride: int, bound: int) -> int | None:
+        """The ``distance`` in steps of x^stride."""
+        return self.distance(g, h, self.x_to(stride), self.x_to(-stride), bound)
+
+    def distance(self, g: int, h: int, ratio: int, inverse: int, bound: int) -> int | None:
+        """The least t below the bound, or a little above, with g ratio^t = h. A small t is found early."""
+        babies = 1 << 7
         with Progress("steps between states", unit="step") as progress:
             while True:
                 is_last = babies * babies >= bound or babies == _MOST_BABY_STEPS
-                babies = min(babies, math.isqrt(int(min(bound, 1 << 64))) + 1)
-                giants = int(min(bound, 1 << 200) - 1) // babies + 1 if is_last else babies
+                babies = min(babies, math.isqrt(bound) + 1)
+                giants = (min(bound, 1 << 200) - 1) // babies + 1 if is_last else babies
                 blocks = []
                 for keys in self.keys(g, ratio, babies):
                     blocks.append(keys)
                     progress.update(len(keys))
                 unsorted = np.concatenate(blocks)
                 table, done = np.sort(unsorted), 0
-                for keys in self.keys(h, self.x_to(-stride * babies), giants):
+                for keys in self.keys(h, self.power(inverse, babies), giants):
                     wanted = np.sort(keys)
                     met = wanted[table[np.searchsorted(table, wanted) % babies] == wanted]
                     for giant in np.flatnonzero(np.isin(keys, met)).tolist() if met.size else ():
@@ -111,12 +123,24 @@ def _times(block: np.ndarray, tables: np.ndarray) -> np.ndarray:
     return product
 
 
-def _period(f: int, known: tuple[int, ...]) -> tuple[int, list[int]]:
-    """The order of x, and its primes, rising, each as often as it divides."""
+def _inverse(g: int, f: int) -> int:
+    """Modulo f, for a unit g of lower degree, by Euclid's algorithm a term at a time."""
+    of_g, of_f = 1, 0
+    while g != 1:
+        checkpoint()
+        shift = degree(g) - degree(f)
+        if shift < 0:
+            g, f, of_g, of_f, shift = f, g, of_f, of_g, -shift
+        g, of_g = g ^ f << shift, of_g ^ of_f << shift
+    return of_g
+
+
+def _period(f: int, known: tuple[int, ...]) -> dict[int, int]:
+    """The factored order of x."""
     factored = factors(f)
     order = order_from_factors(factored, known)
     primes = {2}.union(*(factor_group_order(degree(factor), known).primes for factor, _ in factored))
-    return order, [prime for prime in sorted(primes) for _ in range(gmpy2.remove(order, prime)[1])]
+    return {prime: gmpy2.remove(order, prime)[1] for prime in sorted(primes) if order % prime == 0}
 
 
 def steps_between(g: int, h: int, f: int, known: tuple[int, ...], force: bool) -> int | None:
@@ -126,29 +150,22 @@ def steps_between(g: int, h: int, f: int, known: tuple[int, ...], force: bool) -
         return 0 if g == h else None
     g, h, f = (arithmetic.divide(value, common)[0] for value in (g, h, f))
     units = _Units(f)
-    if (near := units.search(g, h, 1, _NEAR_STEPS)) is not None:
+    if (near := units.steps_of(g, h, 1, _NEAR_STEPS)) is not None:
         return near
     try:
-        order, primes = _period(f, known)
+        period = _period(f, known)
     except UndecidedError:
-        if (far := units.search(g, h, 1, _far_steps(units.degree))) is None:
+        if (far := units.steps_of(g, h, 1, _far_steps(units.degree))) is None:
             raise
         return far
-    modulus, k, solved = units.modulus, 0, 1  # k is right modulo ``solved``
-    if modulus.power(g, order) != modulus.power(h, order):
+    if units.power(g, expand(period)) != units.power(h, expand(period)):
         return None
-    for prime in primes:
-        moved = modulus.multiply(g, units.x_to(k))
-        if prime.bit_length() > MAX_PRIME_BITS and not force:
-            if (far := units.search(moved, h, solved, _far_steps(units.degree))) is not None:
-                return k + solved * far
-            raise LimitError(
-                f"the states are far apart, and the period has a prime factor of {prime.bit_length()} bits, where the "
-                f"limit is {MAX_PRIME_BITS}; force=True lifts the limit"
-            )
-        rest = order // (solved * prime)
-        digit = units.search(modulus.power(moved, rest), modulus.power(h, rest), order // prime, prime)
-        if digit is None:
-            return None
-        k, solved = k + solved * (digit % prime), solved * prime
-    return k
+    easy = {p: exponent for p, exponent in period.items() if force or p.bit_length() <= LARGEST_PRIME.most}
+    solved, rest = expand(easy), expand(period) // expand(easy)
+    k = units.log(units.power(units.modulus.multiply(h, _inverse(g, f)), rest), units.x_to(rest), easy)
+    if k is None or rest == 1:
+        return k
+    far = units.steps_of(units.modulus.multiply(g, units.x_to(k)), h, solved, _far_steps(units.degree))
+    if far is None:
+        LARGEST_PRIME.check(max(period).bit_length(), instead="the states are far apart")
+    return None if far is None else k + solved * far

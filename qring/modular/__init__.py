@@ -3,6 +3,7 @@
 from qring.modular._congruences import EuclidRow, EuclidTable, crt, euclid_table, is_carmichael, jacobi, kronecker
 from qring.modular._integers import ResidueRing
 from qring.modular._residue import Residue, Residues
+from qring.modular._units import UnitGroup
 
 __all__ = [
     "EuclidRow",
@@ -10,6 +11,7 @@ __all__ = [
     "Residue",
     "ResidueRing",
     "Residues",
+    "UnitGroup",
     "crt",
     "euclid_table",
     "is_carmichael",

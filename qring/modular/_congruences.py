@@ -9,13 +9,17 @@ import gmpy2
 from gmpy2 import mpz
 
 from polyff._arith.primes import primes
-from polyff._runtime.arguments import as_integer, brief, decimal
-from qring._arith.limits import check_size
+from polyff._arith.words import WORD, factor_word
+from polyff._runtime.arguments import Divisors, as_divisors, as_integer, brief, decimal
+from polyff._runtime.cancelling import checkpoint
+from polyff._runtime.limits import Limit
+from polyff._runtime.timeouts import within
+from qring._arith.moduli import power_mod
 from qring._arith.remainders import inconsistent, paired
-from qring.factoring import factor
-from qring.primality import fermat, is_prime
+from qring.primality import is_prime
+from qring.primality._rounds import TEST_SIZE
 
-MAX_TABLE_BITS = 1 << 15  # the table grows with the square of the size: about 100 MB here
+_TABLE_SIZE = Limit("a table of Euclid's algorithm", 1 << 15, "{} bits")  # it grows with the square: 100 MB here
 
 
 class EuclidRow(NamedTuple):
@@ -34,6 +38,7 @@ class EuclidTable(tuple[EuclidRow, ...]):
 
     @property
     def gcd(self) -> int:
+        """The last remainder that is not 0, without its sign."""
         return abs(self[-2].remainder)
 
     @property
@@ -61,7 +66,7 @@ def euclid_table(a: SupportsIndex, b: SupportsIndex, *, force: bool = False) -> 
            2          0  -9  160
     """
     a, b = as_integer(a, "a"), as_integer(b, "b")
-    check_size(min(a.bit_length(), b.bit_length()), MAX_TABLE_BITS, "euclid_table", force)
+    _TABLE_SIZE.check(min(a.bit_length(), b.bit_length()), force)
     rows = [EuclidRow(None, a, 1, 0), EuclidRow(None, b, 0, 1)]
     while rows[-1].remainder:
         old, new = rows[-2:]
@@ -71,7 +76,14 @@ def euclid_table(a: SupportsIndex, b: SupportsIndex, *, force: bool = False) -> 
 
 
 def crt(residues: Iterable[SupportsIndex], moduli: Iterable[SupportsIndex]) -> int:
-    """The least x >= 0 with the given remainders. The moduli may share factors; x is unique modulo their lcm.
+    """The least x >= 0 with the given remainders. It is unique modulo the lcm of the moduli.
+
+    Args:
+        residues: The remainders.
+        moduli: One for each, from 1 up. They may share factors.
+
+    Raises:
+        NoSolutionError: The congruences contradict each other.
 
     >>> crt([2, 3, 2], [3, 5, 7])
     23
@@ -88,7 +100,10 @@ def crt(residues: Iterable[SupportsIndex], moduli: Iterable[SupportsIndex]) -> i
 
 
 def jacobi(a: SupportsIndex, n: SupportsIndex) -> int:
-    """The Jacobi symbol (a/n), for positive odd n. For a prime n it is Legendre's.
+    """The Jacobi symbol (a/n). For a prime n it is Legendre's.
+
+    Raises:
+        ValueError: n is even or negative. ``kronecker`` takes those too.
 
     >>> jacobi(3, 11), jacobi(2, 11)
     (1, -1)
@@ -113,8 +128,14 @@ def kronecker(a: SupportsIndex, n: SupportsIndex) -> int:
     return gmpy2.kronecker(as_integer(a, "a"), as_integer(n, "n"))
 
 
-def is_carmichael(n: SupportsIndex) -> bool:
+def is_carmichael(
+    n: SupportsIndex, *, factors: Divisors = None, timeout: float | None = None, force: bool = False
+) -> bool:
     """Whether n is composite and a^n = a modulo n for every a.
+
+    Args:
+        n: Any integer.
+        factors: Known divisors of n.
 
     By Korselt's criterion, that is so when n is squarefree and p - 1 divides n - 1 for each of its primes p.
     The bases that n passes also split it, so large Carmichael numbers need no general factoring.
@@ -122,31 +143,41 @@ def is_carmichael(n: SupportsIndex) -> bool:
     >>> [n for n in range(2000) if is_carmichael(n)]
     [561, 1105, 1729]
     """
-    n = as_integer(n, "n")
-    if n < 3 or n % 2 == 0 or not fermat(n, bases=[2]) or is_prime(n):
-        return False
-    found, pending = [], [mpz(n)]
-    while pending:
-        part = pending.pop()
-        if part.bit_length() <= 64 or is_prime(part):
-            found += [prime for prime, exponent in factor(part).items() for _ in range(exponent)]
-        elif (divisor := _split_if_carmichael(part, n)) is None:
+    n, divisors = as_integer(n, "n"), as_divisors(factors)
+    with within(timeout, "Korselt's criterion"):
+        if n < 3 or n % 2 == 0:
             return False
-        else:
-            pending += [divisor, part // divisor]
+        TEST_SIZE.check(n.bit_length(), force)
+        if power_mod(2, n - 1, n) != 1 or is_prime(n, force=force):
+            return False
+        found, pending = [], [mpz(n)]
+        while pending:
+            part = pending.pop()
+            if part < WORD:
+                found += [prime for prime, exponent in factor_word(int(part)).items() for _ in range(exponent)]
+            elif is_prime(part, force=force):
+                found.append(part)
+            elif (divisor := _split_if_carmichael(part, n, divisors)) is None:
+                return False
+            else:
+                pending += [divisor, part // divisor]
     return len(set(found)) == len(found) and all((n - 1) % (prime - 1) == 0 for prime in found)
 
 
-def _split_if_carmichael(part: Any, n: int) -> Any:
+def _split_if_carmichael(part: Any, n: int, divisors: tuple[int, ...]) -> Any:
     """A proper divisor of a composite part of n, or None on finding that n is no Carmichael number."""
+    for known in divisors:
+        if 1 < (divisor := gmpy2.gcd(known, part)) < part:
+            return divisor
     if gmpy2.is_power(part):
         return None
     twos = gmpy2.bit_scan1(n - 1)
     for base in primes(2):
         if part % base == 0:
             return base
-        value = gmpy2.powmod(base, (n - 1) >> twos, part)
+        value = power_mod(base, (n - 1) >> twos, part)
         for _ in range(twos):
+            checkpoint()
             if 1 < (divisor := gmpy2.gcd(value - 1, part)) < part:
                 return divisor
             value = value * value % part

@@ -3,38 +3,43 @@
 from __future__ import annotations
 
 import numbers
+from collections.abc import Iterator
 from typing import Any, SupportsIndex
 
-import gmpy2
-
 from polyff._runtime.arguments import as_integer, decimal
-from qring._arith.moduli import IntegerModulus, Modulus
-from qring.factoring import factor
-from qring.modular._residue import Component, Residue, Residues
+from qring._arith.moduli import KERNEL_BOUND, IntegerModulus
+from qring.modular._residue import Residues
 from qring.modular._roots import Roots, prime_power_roots
+from qring.modular._structure import Component, Factoring, Layer
+from qring.parsing import parse_integer
 
 
-class ResidueRing(Residues):
-    """The integers modulo n >= 1. The modulus is factored once, when something first needs that.
+class ResidueRing(Residues[int]):
+    """The integers modulo n. The modulus is factored once, when something first needs that.
+
+    Args:
+        n: The modulus, from 1 up.
 
     >>> R = ResidueRing(160)
-    >>> R(9).inverse(), R.totient(), R(9).order()
-    (89 (mod 160), 64, 4)
+    >>> R(9).inverse(), R.totient(), R(9).order(), R("89 (mod 160)") * 9
+    (89 (mod 160), 64, 4, 1 (mod 160))
     """
 
     def __init__(self, n: SupportsIndex) -> None:
-        self._key = as_integer(n, "the modulus n", minimum=1)
-        self._arithmetic = IntegerModulus(self._key)
+        self._key = n = as_integer(n, "the modulus n", minimum=1)
+        self._arithmetic = IntegerModulus(n)
+        self._word_size = n if 1 < n < KERNEL_BOUND else 0
 
     @property
     def modulus(self) -> int:
+        """The n of Z/n."""
         return self.size
-
-    def __call__(self, value: Any) -> Residue:
-        return super().__call__(value if isinstance(value, Residue) else as_integer(value, "a residue"))
 
     def __repr__(self) -> str:
         return f"ResidueRing({decimal(self.size)})"
+
+    def _latex(self, printer: object = None) -> str:
+        return rf"\mathbb{{Z}}/{decimal(self.size)}\mathbb{{Z}}"
 
     def __reduce__(self) -> tuple[Any, ...]:
         return ResidueRing, (self.size,)
@@ -42,24 +47,32 @@ class ResidueRing(Residues):
     def _accepts(self, value: Any) -> bool:
         return isinstance(value, SupportsIndex | numbers.Number) and not hasattr(value, "__len__")
 
-    def _factor_modulus(self, divisors: tuple[int, ...] = (), force: bool = False) -> list[Component]:
-        factors = factor(self.size, factors=divisors, force=force)
+    def _reduce(self, value: Any) -> Any:
+        return (
+            parse_integer(value) if isinstance(value, str) else as_integer(value, "a residue")
+        ) % self._arithmetic.size
+
+    def _with_modulus(self, text: str) -> ResidueRing:
+        return ResidueRing(parse_integer(text))
+
+    def _factor_modulus(self, factoring: Factoring) -> list[Component]:
+        factors = factoring.primes_of(self._key)
         return [Component(p, exponent, p, 1, p > 2 or exponent <= 2) for p, exponent in factors.items()]
 
-    def _factor_with(self, divisors: tuple[int, ...], force: bool) -> None:
-        if "_components" not in vars(self):
-            self._components = self._factor_modulus(divisors, force)
-
-    def _inverse(self, value: Any) -> Any:
-        common, inverse, _ = gmpy2.gcdext(value, self.size)
-        return inverse % self.size if common == 1 else None
-
-    def _local_roots(self, value: Any, k: int, component: Component) -> Roots:
+    def _local_roots(self, value: Any, k: int, component: Component, most: float) -> Roots:
         return prime_power_roots(value, k, component.prime, component.exponent)
 
-    def _residue_field(self, component: Component) -> Modulus:
-        return IntegerModulus(component.prime)
+    def _modulo_prime(self, component: Component) -> ResidueRing:
+        return ResidueRing(component.prime)
 
     def _idempotent(self, component: Component) -> Any:
         power = component.prime**component.exponent
-        return self.size // power * pow(self.size // power, -1, power)
+        rest = self._arithmetic.size // power
+        return rest * pow(rest, -1, power)
+
+    def _layers(self, component: Component) -> Iterator[Layer]:
+        step, power = component.prime, component.prime**component.exponent
+        while step < power:
+            order = min(step, power // step)
+            yield Layer(step, order, lambda z, step=step, order=order: z // step % order)  # type: ignore[misc]
+            step *= order

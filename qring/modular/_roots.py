@@ -4,18 +4,21 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterable, Iterator
-from math import gcd
+from math import gcd, prod
 from typing import Any, NamedTuple
 
 import gmpy2
 
+from polyff._arith.groups import Group
 from polyff._arith.orders import expand
+from polyff._runtime.limits import Limit
+from polyff._runtime.progress import Progress
 from qring._arith.moduli import IntegerModulus, Modulus
-from qring.errors import LimitError
-from qring.factoring import factor
-from qring.modular._logarithms.group import Group
+from qring.modular._structure import Factoring
 
-MAX_ROOTS = 1 << 20
+LISTED_ROOTS = Limit("a list of roots", 1 << 20, lambda count: f"about 2^{count.bit_length() - 1} roots")
+
+_ROOTS_AT_ONCE = 1 << 10
 
 
 class Roots(NamedTuple):
@@ -29,11 +32,42 @@ NO_ROOTS = Roots(0, iter(()))
 
 
 def check_root_count(count: int, force: bool) -> None:
-    if count > MAX_ROOTS and not force:
-        raise LimitError(
-            f"there are too many roots to list: about 2^{count.bit_length() - 1}, and the limit is 2^20; "
-            "force=True lifts the limit"
-        )
+    LISTED_ROOTS.check(count, force)
+
+
+def listed(roots: Roots, force: bool) -> list[Any]:
+    """All of them, rising."""
+    LISTED_ROOTS.check(roots.total, force)
+    found = list(itertools.islice(roots.values, _ROOTS_AT_ONCE))
+    if len(found) < roots.total:
+        with Progress("roots", roots.total, "root") as progress:
+            for root in roots.values:
+                found.append(root)
+                progress.update()
+    return sorted(found)
+
+
+def joined(ring: Modulus, local: list[Roots], idempotents: Iterable[Any]) -> Roots:
+    """The roots in a ring, from those in each of its components. Each sum is made only when it is asked for."""
+    if len(local) == 1:
+        return local[0]
+    total = prod(roots.total for roots in local)
+
+    def values() -> Iterator[Any]:
+        selectors, sums = list(idempotents), [ring.zero]
+        firsts = [next(roots.values) for roots in local]
+        for first, selector in zip(firsts, selectors, strict=True):
+            sums[0] = ring.add(sums[0], ring.multiply(first, selector))
+        yield sums[0]
+        for roots, first, selector in zip(local, firsts, selectors, strict=True):
+            earlier = sums.copy()
+            for root in roots.values:
+                change = ring.multiply(ring.subtract(root, first), selector)
+                for value in earlier:
+                    sums.append(ring.add(value, change))
+                    yield sums[-1]
+
+    return Roots(total, values()) if total else NO_ROOTS
 
 
 def cyclic_roots(ring: Modulus, order: int, members: Iterable[Any], a: Any, k: int) -> Roots:
@@ -47,7 +81,7 @@ def cyclic_roots(ring: Modulus, order: int, members: Iterable[Any], a: Any, k: i
         return NO_ROOTS
 
     def values() -> Iterator[Any]:
-        smooth_factors = {prime: gmpy2.remove(order, prime)[1] for prime in factor(count)}
+        smooth_factors = {prime: gmpy2.remove(order, prime)[1] for prime in Factoring().primes_of(count)}
         smooth = expand(smooth_factors)
         rough = order // smooth
         generator = next(
@@ -55,7 +89,8 @@ def cyclic_roots(ring: Modulus, order: int, members: Iterable[Any], a: Any, k: i
             for candidate in (ring.power(member, rough) for member in members)
             if all(ring.power(candidate, smooth // prime) != ring.one for prime in smooth_factors)
         )
-        log = Group(ring, ring.one).log(ring.power(a, rough * pow(rough, -1, smooth)), generator, smooth_factors)
+        group = Group(ring, ring.one, ring.size.bit_length())
+        log = group.log(ring.power(a, rough * pow(rough, -1, smooth)), generator, smooth_factors)
         assert log is not None
         root = ring.multiply(
             ring.power(generator, log // count * pow(k // count, -1, smooth // count)),

@@ -109,7 +109,7 @@ class Verdict:
     def __repr__(self) -> str:
         values = ((field.name, getattr(self, field.name)) for field in fields(self)[1:])
         shown = "".join(f", {name}={_show(value)}" for name, value in values if value is not None)
-        return f"Verdict({self.status}{shown})"
+        return f"{type(self).__name__}({self.status}{shown})"
 
     def __str__(self) -> str:
         details = [self.method]

@@ -25,6 +25,7 @@ from qring.quadratic._integers import elements, generators, lattices, prime_idea
 from qring.quadratic._integers.elements import Pair
 from qring.quadratic._integers.lattices import WHOLE, Lattice
 from qring.quadratic._integers.prime_ideals import Factoring
+from qring.quadratic._quotients.primality import named_test
 from qring.quadratic._text import conversion
 from qring.quadratic._text import ideals as reading
 
@@ -104,9 +105,6 @@ class Ideal:
     @property
     def _offset(self) -> int:
         return self._lattice[2]
-
-    def _reduce(self, a: int, b: int) -> Pair:
-        return lattices.reduce(self._lattice, (a, b))
 
     def _numerators(self) -> tuple[QuadraticInteger, QuadraticInteger]:
         first, second = map(self._ring._element, lattices.basis(self._lattice))
@@ -690,15 +688,3 @@ def _of_form(ring: QuadraticRing, form: QuadraticForm) -> Ideal:
     if ring._d < 0:
         raise ValueError(f"{brief(form)} is negative definite, and only a positive form is that of an ideal")
     return ideal * ring(-ring._t, 2)  # sqrt(D) has a negative norm, which keeps the narrow class right
-
-
-def as_modulus(ring: QuadraticRing, value: object) -> Ideal:
-    return ring._modulus(value)
-
-
-def ideals_of_norm(ring: QuadraticRing, p: int, exponent: int) -> list[Ideal]:
-    return [Ideal._of(ring, lattice) for lattice in prime_ideals.of_prime_power_norm(ring._discriminant, p, exponent)]
-
-
-def named_test(*arguments: Any) -> Verdict:
-    return load("qring.quadratic._quotients.primality").named_test(*arguments)

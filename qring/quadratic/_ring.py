@@ -700,7 +700,7 @@ class QuadraticRing(QuadraticDomain[QuadraticInteger], Ring, CharacteristicZero,
             found = prime_ideals.all_of_norm(self._discriminant, primes_of(n), force)
         return [Ideal._of(self, lattice) for lattice in found]
 
-    def residues(self, n: Any) -> Residues:
+    def residues(self, n: Any) -> Residues[QuadraticInteger]:
         """The quotient by a non-zero element or ideal, with the methods of ``modular.ResidueRing``.
 
         >>> R = QuadraticRing(-1).residues(3)

@@ -1,4 +1,8 @@
-"""Sparse elimination: each relation in which a prime has the exponent +-1 can define that prime by the others."""
+"""Sparse elimination: each relation in which a prime has the exponent +-1 can define that prime by the others.
+
+What follows is dense and cubic, so this goes for the fewest columns, in a dense array. Index calculus has its own
+elimination, which goes for the fewest entries: each is several times worse at the other's job.
+"""
 
 from __future__ import annotations
 

@@ -1,198 +1,152 @@
-"""A logarithm in a residue ring: from any base to a group, and from each prime of its order to the fastest method."""
+"""Orders and logarithms in a residue ring: small exponents first, and then the quickest of the ways that are sure."""
 
 from __future__ import annotations
 
-import functools
 import itertools
 import math
-import random
-from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
 
-import gmpy2
-
-from polyff._arith.orders import expand
-from polyff._runtime.arguments import brief
-from polyff._runtime.lazy import load
-from qring._arith.moduli import IntegerModulus, Modulus
+from polyff._arith.groups import Group, table_length
+from polyff._arith.orders import expand, factored_order
+from polyff._arith.words import WORD
+from polyff._runtime.advice import FACTORS, Message
+from polyff._runtime.arguments import as_integer, as_rng, brief
+from polyff._runtime.cancelling import OutOfTime, time_limit
+from polyff._runtime.limits import DAY, Limit, duration
 from qring.errors import LimitError
-from qring.factoring import FactorizationTimeout, factor
-from qring.modular._logarithms import padic, rho
-from qring.modular._logarithms.group import Group, steps
-from qring.modular._logarithms.index.plan import MAX_INDEX_BITS, plan_for
+from qring.modular._logarithms import rho
+from qring.modular._logarithms.cycle import Cycle, Request
+from qring.modular._structure import Factoring
 
 if TYPE_CHECKING:
-    from qring.modular._logarithms.index.table import Table
-    from qring.modular._residue import Component, Residues
+    from qring.modular._residue import Residues
 
-METHODS = ("auto", "pohlig-hellman", "index-calculus")
-MAX_LOG_SECONDS = 86_400
+_LOG_TIME = Limit("a logarithm", DAY, duration)
 
-_SMALL_PRIME = 1 << 16  # below it, every method takes baby steps and giant steps
-_TABLE_PRIME = 1 << 26  # and below this, they are faster than rho
-_SOLVED_SHARE = 1 / 30  # of the time of index calculus, once the factor base is solved
-_FIRST_FACTORING_SECONDS = 1.0
-
-
-class Request(NamedTuple):
-    method: str
-    divisors: tuple[int, ...]
-    force: bool
-    rng: random.Random
+_KERNEL_SAVING = 2e-4  # seconds
+_NEAR_SECONDS = 0.001  # for small exponents, before anything is factored
+_FAR_SECONDS = 0.2  # and before a refusal or a long search
+_LONG_SECONDS = 10.0
+_FACTORING_SHARE = 1 / 4  # of the time of a sweep, which the order may make needless
 
 
-class Memory:
-    """What a ring keeps from one logarithm to the next."""
-
-    def __init__(self, fields: list[tuple[Component, Modulus]]) -> None:
-        self.fields = fields
-        self.primes: set[int] = set()  # those found in the orders of its fields
-        self.tables: dict[int, Table] = {}
-
-
-def logarithm(ring: Residues, target: Any, base: Any, request: Request) -> int | None:
-    """The least x >= 0 with base^x = target, for raw residues."""
+def order_of(ring: Residues[Any], unit: Any, factoring: Factoring) -> int:
+    """Modulo a large number, only so much of the totient is factored as holds the order."""
     arithmetic = ring._arithmetic
-    tail = ring.size.bit_length()  # after so many steps the powers of any base are in their cycle, which is a group
-    value = arithmetic.one
-    for x in steps(tail, arithmetic):
-        if value == target:
-            return x
-        value = arithmetic.multiply(value, base)
-    ring._factor_with(request.divisors, request.force)
-    totient = ring.totient()
-    group = _Cycle(ring, arithmetic.power(base, totient * -(-tail // totient)), request)
-    if arithmetic.multiply(target, group.identity) != target:
-        return None
-    generator = arithmetic.multiply(base, group.identity)
-    order = group.order(generator, group.multiple_of_order(generator))
-    log = group.log(target, generator, order)
-    return None if log is None else tail + (log - tail) % expand(order)
+    if arithmetic.size < WORD or ring._known_totient_factors is not None:
+        return expand(factored_order(unit, ring._totient_factors(factoring), arithmetic.power, arithmetic.one))
+    return expand(Cycle(ring, unit, Request("auto", factoring, as_rng(None))).period)
 
 
-class _Way(NamedTuple):
-    """How to take a logarithm of prime order, in one residue field."""
+class _Sweep:
+    """The search that needs no order: baby steps and giant steps.
 
-    seconds: float
-    field: Modulus
-    image: Callable[[Any], Any]
-    solve: Callable[[Any, Any], int | None]
+    The powers of any base are on their cycle after ``tail`` steps. Before that, each is tried by itself.
+    """
+
+    def __init__(self, ring: Residues[Any], target: Any, base: Any) -> None:
+        self._ring, self._target, self._base = ring._arithmetic, target, base
+        self.tail = self._ring.size.bit_length()
+        self._group = Group(self._ring, self._ring.one, self.tail)
+
+    def first(self, low: int, high: int) -> int | None:
+        if low < self.tail:
+            value = self._ring.power(self._base, low)
+            for x in self._group.steps(low, min(high, self.tail)):
+                if value == self._target:
+                    return x
+                value = self._ring.multiply(value, self._base)
+        return self._group.search(self._target, self._base, max(low, self.tail), high) if high > self.tail else None
+
+    def seconds(self, width: int) -> float:
+        width = min(width, 1 << 1000)
+        babies = min(math.isqrt(width) + 1, table_length(self.tail))
+        return (babies + width // babies) * rho.step_seconds(self._ring)
+
+    def reach(self, seconds: float) -> int:
+        """How many exponents it tries in about so long."""
+        return self.tail + int(seconds / rho.step_seconds(self._ring) / 2) ** 2
 
 
-class _Cycle(Group):
-    """The powers that a base repeats. An element of prime order shows in a residue field, or is 1 + a nilpotent."""
-
-    def __init__(self, ring: Residues, identity: Any, request: Request) -> None:
-        super().__init__(ring._arithmetic, identity)
-        self._request, self._memory = request, ring._memory
-        self._fields = self._memory.fields
-        if identity != self.ring.one:
-            self._fields = [(c, field) for c, field in self._fields if self._image(field, identity) == field.one]
-        self._characteristics = {component.characteristic for component, _ in self._fields}
-
-    def _image(self, field: Modulus, element: Any) -> Any:
-        return field.reduce(self.ring.lift(element))
-
-    def multiple_of_order(self, element: Any) -> dict[int, int]:
-        multiple: dict[int, int] = {}
-        for component, field in self._fields:
-            p = component.characteristic
-            local = {p: gmpy2.remove(component.totient, p)[1]} | self._field_order(component, field, element)
-            multiple |= {prime: most for prime, most in local.items() if most > multiple.get(prime, 0)}
-        return multiple
-
-    def _field_order(self, component: Component, field: Modulus, element: Any) -> dict[int, int]:
-        """A factored multiple of the order of the element's image. Factoring stops once it has found enough."""
-        image, p, units = self._image(field, element), component.characteristic, int(field.size) - 1
-        parts = [*self._request.divisors, p - 1, p + 1]
-        attempts = itertools.product((_FIRST_FACTORING_SECONDS, None), parts)
-        while True:
-            found = {prime: gmpy2.remove(units, prime)[1] for prime in self._memory.primes if units % prime == 0}
-            if field.power(image, expand(found)) == field.one:
-                return found
-            timeout, part = next(attempts)
-            try:
-                primes = factor(math.gcd(part, units // expand(found)), timeout=timeout, force=self._request.force)
-            except FactorizationTimeout as stop:
-                primes = stop.factors
-            self._memory.primes = self._memory.primes.union(primes)
-
-    def _admit(self, target: Any, base: Any, order: Mapping[int, int]) -> None:
-        total = expand(order)
-        for prime, exponent in order.items():
-            if prime >= _SMALL_PRIME and self.power(target, total // prime**exponent) != self.identity:
-                self._way(self.power(base, total // prime), prime)
-
-    def _prime_power_log(self, target: Any, base: Any, prime: int, exponent: int) -> int | None:
-        if prime in self._characteristics:
-            below = padic.series(self, base, prime)
-            if below is not None and (exponent == 1 or len(below) == 1):
-                above = padic.series(self, target, prime)
-                return None if above is None else padic.quotient(above, below, prime**exponent)
-        return super()._prime_power_log(target, base, prime, exponent)
-
-    def _prime_log(self, target: Any, base: Any, prime: int) -> int | None:
-        if prime < _SMALL_PRIME or (way := self._way(base, prime)) is None:
-            return super()._prime_log(target, base, prime)
-        above, below = way.image(target), way.image(base)
-        x = 0 if above == way.field.one else way.solve(above, below)
-        if x is None or way.field.power(below, x) != above:  # a field has just one group of this order
-            raise AssertionError(f"a logarithm in the field of {brief(way.field.size)} elements failed its check")
-        return x
-
-    def _way(self, base: Any, q: int) -> _Way | None:
-        """The fastest that is allowed, for a base of prime order q. None if the base is 1 in every field."""
-        showing = [(c.characteristic, field) for c, field in self._fields if self._image(field, base) != field.one]
-        if not showing:
+def logarithm(ring: Residues[Any], target: Any, base: Any, request: Request) -> int | None:
+    """The least x >= 0 with base^x = target, for raw residues."""
+    word = ring._compiled(_KERNEL_SAVING) if request.method == "auto" else None
+    if word and (log := word.log(int(target), int(base))) is not None:
+        return log if log >= 0 else None
+    sweep = _Sweep(ring, target, base)
+    if (log := sweep.first(0, sweep.tail if ring.size < WORD else sweep.reach(_NEAR_SECONDS))) is not None:
+        return log
+    try:
+        cycle = Cycle(ring, base, request)
+        if not cycle.may_hold(target):
             return None
-        ways = [way for p, field in showing if (way := self._way_in(p, field, q)) is not None]
-        if not ways:
-            p = showing[0][0]
-            if (p - 1) % q:
-                raise ValueError(
-                    f"index calculus needs a prime field, and this residue field has {brief(p)}^2 elements; "
-                    'method="auto" works in any'
-                )
-            raise LimitError(f"index calculus is limited to a prime of {MAX_INDEX_BITS} bits, not {p.bit_length()}")
-        best = min(ways, key=lambda way: way.seconds)
-        if best.seconds > MAX_LOG_SECONDS and not self._request.force:
-            raise LimitError(
-                f"a logarithm is limited to about a day's work, and this would take {_duration(best.seconds)}: the "
-                f"order of the base has a prime factor of {q.bit_length()} bits, in a field of "
-                f"{best.field.size.bit_length()} bits; force=True lifts the limit"
-            )
-        return best
-
-    def _way_in(self, p: int, field: Modulus, q: int) -> _Way | None:
-        if field.size != p and (p - 1) % q == 0:  # the elements of order q are rational
-            way = self._way_in(p, IntegerModulus(p), q)
-            return way and way._replace(image=lambda element: self._image(field, element)[0])
-        method, image = self._request.method, functools.partial(self._image, field)
-        index = None
-        if method != "pohlig-hellman" and field.size == p and p.bit_length() <= MAX_INDEX_BITS:
-            solved = p in self._memory.tables and self._memory.tables[p].is_solved(q)
-            seconds = plan_for(p.bit_length()).seconds * (_SOLVED_SHARE if solved else 1)
-            index = _Way(seconds, field, image, functools.partial(self._index_calculus, p, q))
-        if method == "index-calculus":
-            return index
-
-        def solve(target: Any, base: Any) -> int | None:
-            if q < _TABLE_PRIME:
-                return Group(field, field.one).log(target, base, {q: 1})
-            if index is None or rho.beats(field, q, index.seconds):
-                return rho.log(field, target, base, q, self._request.rng)
-            return index.solve(target, base)
-
-        return _Way(min(rho.seconds(field, q), index.seconds if index else math.inf), field, image, solve)
-
-    def _index_calculus(self, p: int, q: int, target: int, base: int) -> int:
-        if p not in self._memory.tables:
-            self._memory.tables[p] = load("qring.modular._logarithms.index.table").Table(p)
-        return self._memory.tables[p].log(int(target), int(base), q, self._request.rng)
+        seconds, cause = cycle.estimate(target)
+        _LOG_TIME.check(seconds, request.factoring.force, cause)
+    except LimitError:
+        if (log := sweep.first(0, sweep.reach(_FAR_SECONDS))) is None:
+            raise
+        return log
+    if seconds > _LONG_SECONDS and (log := sweep.first(0, sweep.reach(_FAR_SECONDS))) is not None:
+        return log
+    return _first_from(sweep.tail, cycle.log(target, cycle.generator, cycle.period), cycle)
 
 
-def _duration(seconds: float) -> str:
-    days = seconds / 86_400
-    if days < 2:
-        return f"about {24 * days:.0f} hours"
-    return f"about {days:.0f} days" if days < 1000 else "many years"
+def _first_from(low: int, log: int | None, cycle: Cycle) -> int | None:
+    return None if log is None else low + (log - low) % expand(cycle.period)
+
+
+def as_bounds(bounds: Any) -> tuple[int, int]:
+    pair = list(itertools.islice(bounds, 3)) if isinstance(bounds, Iterable) and not isinstance(bounds, range) else []
+    if len(pair) != 2:
+        raise TypeError(f"bounds must be a pair (low, high), not {brief(bounds)}")
+    low, high = (as_integer(bound, "each of bounds") for bound in pair)
+    if low > high:
+        raise ValueError(f"bounds must be (low, high) with low <= high, not ({brief(low)}, {brief(high)})")
+    return low, high
+
+
+def bounded_logarithm(ring: Residues[Any], target: Any, base: Any, low: int, high: int, request: Request) -> int | None:
+    """The least x of ``range(low, high)`` with base^x = target. Only a unit has negative powers."""
+    arithmetic = ring._arithmetic
+    if low < 0 and arithmetic.inverse(base) is not None:
+        moved = arithmetic.multiply(target, arithmetic.power(base, -low))
+        log = bounded_logarithm(ring, moved, base, 0, high - low, request)
+        return None if log is None else low + log
+    sweep, low = _Sweep(ring, target, base), max(low, 0)
+    start = min(high, low + sweep.reach(_NEAR_SECONDS))
+    if (log := sweep.first(low, start)) is not None or start == high:
+        return log
+    seconds = sweep.seconds(high - start)
+    try:
+        with time_limit(min(seconds, _LOG_TIME.most) * _FACTORING_SHARE):
+            cycle = Cycle(ring, base, request)
+    except (OutOfTime, LimitError):
+        cause = Message(
+            "without the order of the base, the whole interval must be searched, and ", FACTORS, " may help"
+        )
+        return _swept(sweep, start, high, request, cause)
+    return _with_period(cycle, sweep, target, start, high, request) if cycle.may_hold(target) else None
+
+
+def _with_period(cycle: Cycle, sweep: _Sweep, target: Any, low: int, high: int, request: Request) -> int | None:
+    """Any logarithm shows which is the least within the bounds. A walk that finds none shows nothing."""
+    width = min(high - low, expand(cycle.period))
+    whole, swept, walked = cycle.estimate(target).seconds, sweep.seconds(width), rho.kangaroo_seconds(cycle.ring, width)
+    log, cause = None, "the bounds are too far apart"
+    if walked < min(whole, swept):
+        _LOG_TIME.check(walked, request.factoring.force, cause)
+        log = rho.kangaroo(cycle.ring, target, cycle.generator, low, width, request.rng)
+        cause = "a random walk found none within the bounds, and it takes that long to be sure"
+    if log is None:
+        if swept < whole:
+            return _swept(sweep, low, low + width, request, cause)
+        _LOG_TIME.check(whole, request.factoring.force, cause)
+        log = cycle.log(target, cycle.generator, cycle.period)
+    log = _first_from(low, log, cycle)
+    return log if log is not None and log < high else None
+
+
+def _swept(sweep: _Sweep, low: int, high: int, request: Request, cause: str) -> int | None:
+    _LOG_TIME.check(sweep.seconds(high - low), request.factoring.force, cause)
+    return sweep.first(low, high)

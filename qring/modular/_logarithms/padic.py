@@ -5,21 +5,20 @@ from __future__ import annotations
 from math import gcd
 from typing import Any
 
-from qring.modular._logarithms.group import Group
+from qring._arith.moduli import Modulus
 
 
-def series(group: Group, element: Any, prime: int) -> tuple[int, ...] | None:
+def series(ring: Modulus, identity: Any, element: Any, prime: int) -> tuple[int, ...] | None:
     """The coordinates of a fixed multiple of the p-adic logarithm, if its series is short. Otherwise None.
 
     That is 2u - u^2 where u^3 = 0, or for p = 2, u where u^2 = 0. Every element of order p > 3 qualifies, in Z/n
     and in the quotients of quadratic rings.
     """
-    ring = group.ring
-    u = ring.reduce(ring.lift(element) - ring.lift(group.identity))
+    u = ring.subtract(element, identity)
     square = ring.multiply(u, u)
     if (square if prime == 2 else ring.multiply(square, u)) != ring.zero:
         return None
-    value = u if prime == 2 else ring.reduce(2 * ring.lift(u) - ring.lift(square))
+    value = u if prime == 2 else ring.subtract(ring.add(u, u), square)
     return value if isinstance(value, tuple) else (value,)
 
 

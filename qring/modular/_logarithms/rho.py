@@ -1,4 +1,4 @@
-"""Pollard's rho method, for a group of prime order in a field: adding walks that remember few of their points."""
+"""Pollard's rho method for a group of prime order, and his kangaroos for an interval: walks with few marks."""
 
 from __future__ import annotations
 
@@ -59,10 +59,10 @@ class PortableWalks:
 
 def _words(field: Modulus) -> int | None:
     fitting = (words for words in _KERNELS if field.size.bit_length() + 4 <= 64 * words)
-    return next(fitting, None) if isinstance(field, IntegerModulus) else None
+    return next(fitting, None) if isinstance(field, IntegerModulus) and field.size % 2 else None
 
 
-def _step_seconds(field: Modulus, words: int | None) -> float:
+def step_seconds(field: Modulus, words: int | None = None) -> float:
     """Checked by ``python -m benchmarks.logarithms rho``."""
     if words is not None:
         return 1.5e-9 + 1.3e-9 * words**2
@@ -75,35 +75,36 @@ def _steps(order: int) -> float:
 
 def seconds(field: Modulus, order: int) -> float:
     """The time to expect, with the kernels."""
-    return _steps(order) * _step_seconds(field, _words(field))
+    return _steps(order) * step_seconds(field, _words(field))
 
 
 def beats(field: Modulus, order: int, rival_seconds: float) -> bool:
     """Whether to prefer it to a method that takes so long. That may turn on whether its kernel is worth loading."""
-    if _steps(order) * _step_seconds(field, None) < rival_seconds:
+    if _steps(order) * step_seconds(field) < rival_seconds:
         return True
     words, saving = _words(field), rival_seconds - seconds(field, order)
     return words is not None and saving > 0 and _KERNELS[words].repays(saving)
 
 
+def _walks(field: Modulus, jumps: list[Any], starts: list[Any], width: int) -> Walks:
+    """For a search among so many exponents."""
+    words, mask = _words(field), (1 << max(width.bit_length() // 2 - _MARK_BITS, 0)) - 1 << CLASS_BITS
+    if words is None or not _KERNELS[words].repays(_steps(width) * step_seconds(field)):
+        return PortableWalks(field, jumps, starts, mask)
+    rounds = int(_SLICE_SECONDS / step_seconds(field, words) / LANES)
+    return load(_KERNELS[words].module).CompiledWalks(field.size, jumps, starts, mask, words, rounds)
+
+
 def log(field: Modulus, target: Any, base: Any, order: int, rng: random.Random) -> int:
     """The logarithm of one element of prime order to the base of another."""
-    words, expected = _words(field), _steps(order)
-    compiled = words is not None and _KERNELS[words].repays(expected * _step_seconds(field, None))
-    mask = (1 << max(order.bit_length() // 2 - _MARK_BITS, 0)) - 1 << CLASS_BITS
-    with Progress("logarithm: walking", round(expected), "step") as progress:
+    with Progress("logarithm: walking", round(_steps(order)), "step") as progress:
         while True:
             xs, ys = ([rng.randrange(order) for _ in range(2**CLASS_BITS + LANES)] for _ in range(2))
             points = []
             for x, y in zip(xs, ys, strict=True):
                 points.append(field.multiply(field.power(base, x), field.power(target, y)))
                 progress.update(0)
-            jumps, starts = points[:-LANES], points[-LANES:]
-            if compiled and words is not None:
-                rounds = int(_SLICE_SECONDS / _step_seconds(field, words) / LANES)
-                walks = load(_KERNELS[words].module).CompiledWalks(field.size, jumps, starts, mask, words, rounds)
-            else:
-                walks = PortableWalks(field, jumps, starts, mask)
+            walks = _walks(field, points[:-LANES], points[-LANES:], order)
             if (found := _collide(walks, xs, ys, order, progress)) is not None:
                 return found
 
@@ -122,4 +123,35 @@ def _collide(walks: Walks, xs: list[int], ys: list[int], order: int, progress: P
                 old_x, old_y = seen[mark.point]
                 return (old_x - x) * pow(y - old_y, -1, order) % order if (y - old_y) % order else None
             seen[mark.point] = x, y
+    return None
+
+
+def kangaroo_seconds(ring: Modulus, width: int) -> float:
+    """The time to expect, with the kernels. One walk at a time leaves the processor waiting."""
+    return 4 * seconds(ring, width)
+
+
+def kangaroo(ring: Modulus, target: Any, base: Any, low: int, width: int, rng: random.Random) -> int | None:
+    """Some logarithm, if one lies within ``width`` above ``low``. With a small chance it is None all the same.
+
+    A tame walk from the middle and a wild one from the target take the same jumps. Once one lands on the track of the
+    other, they go on together to a mark, whose exponent is known for the tame walk.
+    """
+    root, middle = math.isqrt(width), low + width // 2
+    lengths = [rng.randint(1, root) for _ in range(2**CLASS_BITS)]
+    jumps = [ring.power(base, length) for length in lengths]
+    tame, wild = (_walks(ring, jumps, [start], width) for start in (ring.power(base, middle), target))
+    if type(tame) is not type(wild):  # the kernel was loaded between the two, and it chooses its jumps in another way
+        tame = _walks(ring, jumps, [ring.power(base, middle)], width)
+    taken = {tame: 0, wild: 0}
+    distances: dict[Walks, dict[Hashable, int]] = {tame: {}, wild: {}}
+    with Progress("logarithm: walking", 2 * root, "step") as progress:
+        while taken[walks := min(taken, key=taken.__getitem__)] < _PATIENCE * root:
+            steps, mark = walks.advance()
+            progress.update(steps)
+            taken[walks] += steps
+            if mark is not None:
+                distances[walks][mark.point] = sum(map(operator.mul, mark.counts, lengths))
+                if mark.point in distances[tame] and mark.point in distances[wild]:
+                    return middle + distances[tame][mark.point] - distances[wild][mark.point]
     return None

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import itertools
-from typing import Any
 
 from gmpy2 import isqrt
 
@@ -70,7 +69,3 @@ def _search(D: int, p: int, q: int, n: int) -> Pair:
                 if abs((u - i * twice) ** 2 - square) < bound:
                     return i, j
     raise AssertionError("unreachable")
-
-
-def divide(x: Any, y: Any) -> Any:
-    return x._ring.div(x, y)

@@ -11,28 +11,40 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 
 import gmpy2
 
-from polyff._runtime.arguments import Rng, as_integer, as_rng
+from polyff._runtime.arguments import Rng, as_integer, as_rng, brief
 from polyff._runtime.progress import Progress
 from qring import primality
 from qring._arith.limits import RANDOM_PRIME
 from qring.errors import NoSolutionError, UndecidedError
 from qring.primality import Status, Verdict
 from qring.primality._rounds import first_witness, run_test
+from qring.quadratic._integers import lattices, prime_ideals
+from qring.quadratic._quotients import aks
 from qring.quadratic._quotients.moduli import modulus_of
 
 if TYPE_CHECKING:
     from qring.quadratic._element import QuadraticInteger
+    from qring.quadratic._ideals import Ideal
     from qring.quadratic._ring import QuadraticRing
 
 _LISTED_NORM_BITS = 12  # so few norms may hold no prime element, and only trying them all can tell
 _DRAWS_PER_BIT = 5000
+_KEPT_BELOW = 1000  # a ring keeps the verdicts with a smaller witness: to make one takes longer than the test
+_WITH_STRONG_WITNESS = "trial division", "bpsw"  # a composite's witness fails the strong test
 
 
 def named_test(
-    method: str, z: QuadraticInteger, rounds: SupportsIndex, bases: Iterable[Any] | None, rng: Rng, force: bool
+    method: str, n: QuadraticInteger | Ideal, rounds: SupportsIndex, bases: Iterable[Any] | None, rng: Rng, force: bool
 ) -> Verdict:
-    ideal = z._ring.ideal(z)
-    return run_test(method, modulus_of(ideal) if ideal.norm() > 1 else None, rounds, bases, rng, force)
+    modulus = modulus_of(n.ring._modulus(n)) if n else None
+    return run_test(method, modulus if modulus and modulus.size > 1 else None, rounds, bases, rng, force)
+
+
+def aks_congruence(n: QuadraticInteger, r: SupportsIndex, a: object, force: bool) -> bool:
+    ring = n.ring
+    if abs(n.norm()) < 2:
+        raise ValueError(f"the modulus of the congruence must be neither zero nor a unit, but it is {brief(n)}")
+    return aks.congruence_holds(ring.discriminant, ring._modulus(n)._lattice, r, ring(a)._pair, force)
 
 
 def through_norm(z: QuadraticInteger, decide: Callable[[int], Verdict], force: bool = False) -> Verdict:
@@ -40,37 +52,60 @@ def through_norm(z: QuadraticInteger, decide: Callable[[int], Verdict], force: b
 
     ``decide`` tests that one integer. The witness of a composite is a base that fails the strong test in the ring.
     """
-    ring, norm = z._ring, abs(z.norm())
+    ring, a, b = z._ring, z._a, z._b
+    norm, content = abs(int(ring._norm(a, b))), int(gmpy2.gcd(a, b))
     if norm < 2:
         return Verdict(Status.NEITHER, "norm")
-    content = int(gmpy2.gcd(z._a, z._b))
     if content == 1:
         verdict = decide(norm)
-        if verdict:
-            return verdict
-    elif content * content != norm:
-        return Verdict(Status.COMPOSITE, "norm", witness=ring(content), factor=ring(content))
-    elif gmpy2.kronecker(ring.discriminant, content) < 0:
-        verdict = decide(content)
-        if verdict:
-            return verdict
-    else:
-        verdict = primality.is_prime(content, force=force)
-        if verdict:
-            splits = "splits" if ring.discriminant % content else "ramifies"
-            splits = splits if ring.conductor % content else "divides the conductor"
-            zero_divisor = ring.primes_above(content)[0]._numerators()[1]
-            return Verdict(Status.COMPOSITE, "norm", witness=zero_divisor, reason=f"a rational prime that {splits}")
-    if content == 1:  # the residues are the integers modulo the norm, so an integer's witness carries over
-        verdict = verdict if verdict.method in ("bpsw", "trial division") else _with_strong_witness(verdict, z)
-        return dataclasses.replace(verdict, witness=ring(verdict.witness), factor=None, reason="the norm is composite")
+        kept = ring._verdicts.get((verdict.method, verdict.witness))
+        if kept is not None:
+            return kept
+        return verdict if verdict else _of_norm(verdict, z)
+    if content * content != norm:
+        return ring._verdicts[content] if content in ring._verdicts else _divisible(ring, content)
+    return _of_rational(z, content, decide, force)
+
+
+def _of_norm(verdict: Verdict, z: QuadraticInteger) -> Verdict:
+    """The residues are the integers modulo the norm, so an integer's witness carries over."""
+    ring = z.ring
+    if verdict.method not in _WITH_STRONG_WITNESS:
+        verdict = _with_strong_witness(verdict, z)
+    found = dataclasses.replace(verdict, witness=ring(verdict.witness), factor=None, reason="the norm is composite")
+    if isinstance(verdict.witness, int) and verdict.witness < _KEPT_BELOW:
+        ring._verdicts[verdict.method, verdict.witness] = found
+    return found
+
+
+def _divisible(ring: QuadraticRing, content: int) -> Verdict:
+    found = Verdict(Status.COMPOSITE, "norm", witness=ring(content), factor=ring(content))
+    if content < _KEPT_BELOW:
+        ring._verdicts[content] = found
+    return found
+
+
+def _of_rational(z: QuadraticInteger, n: int, decide: Callable[[int], Verdict], force: bool) -> Verdict:
+    """For an associate of the integer n."""
+    ring = z.ring
+    is_inert = gmpy2.kronecker(ring.discriminant, n) < 0
+    verdict = decide(n) if is_inert else primality.is_prime(n, force=force)
+    if verdict and is_inert:
+        return verdict
+    if verdict:
+        if ring.conductor % n == 0:
+            fault = "divides the conductor"
+        else:
+            fault = "splits" if ring.discriminant % n else "ramifies"
+        zero_divisor = ring._element(lattices.basis(prime_ideals.above(ring.discriminant, n)[0])[1])
+        return Verdict(Status.COMPOSITE, "norm", witness=zero_divisor, reason=f"a rational prime that {fault}")
     if verdict.factor is not None:
         return dataclasses.replace(verdict, witness=ring(verdict.factor), factor=ring(verdict.factor))
     return _with_strong_witness(verdict, z)
 
 
 def _with_strong_witness(verdict: Verdict, z: QuadraticInteger) -> Verdict:
-    modulus, source = modulus_of(z._ring.ideal(z)), random.Random(0)
+    modulus, source = modulus_of(z.ring._modulus(z)), random.Random(0)
     if modulus.size % 2 == 0:
         return dataclasses.replace(verdict, witness=modulus.lift(modulus.even_zero_divisor()))
     bases = (modulus.residue(source.randrange(1, int(modulus.size))) for _ in itertools.count())
@@ -87,7 +122,7 @@ def random_prime(ring: QuadraticRing, bits: SupportsIndex, rng: Rng, force: bool
     with Progress("random prime", unit="candidate") as progress:
         for _ in range(_DRAWS_PER_BIT * bits):
             u, v = source.randint(-reach, reach), source.randint(-height, height)
-            z = ring((u - ring._t * v) // 2, v)
+            z = ring((u - ring.discriminant % 2 * v) // 2, v)
             if z.norm().bit_length() == bits and _is_prime_quickly(z, force):
                 return z
             progress.update()
@@ -95,7 +130,7 @@ def random_prime(ring: QuadraticRing, bits: SupportsIndex, rng: Rng, force: bool
 
 
 def _is_prime_quickly(z: QuadraticInteger, force: bool) -> bool:
-    return bool(primality.is_prime(abs(z.norm()), force=force) if z._b else z.is_prime(force=force))
+    return bool(primality.is_prime(abs(z.norm()), force=force) if z.b else z.is_prime(force=force))
 
 
 def _small_prime(ring: QuadraticRing, bits: int, source: random.Random) -> QuadraticInteger:

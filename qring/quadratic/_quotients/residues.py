@@ -2,164 +2,175 @@
 
 from __future__ import annotations
 
-import itertools
+import functools
 import numbers
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 import gmpy2
+from gmpy2 import mpz
 from sympy import Expr
 
-from qring._arith.moduli import Modulus
+from qring._arith.moduli import KERNEL_BOUND
 from qring._arith.remainders import inconsistent, paired
 from qring.errors import LimitError
-from qring.factoring import factor
 from qring.modular import Residues
-from qring.modular._residue import Component
-from qring.modular._roots import Roots, check_root_count, cyclic_roots, prime_power_roots
+from qring.modular._roots import Roots, prime_power_roots
+from qring.modular._structure import Component, Factoring, Layer
 from qring.quadratic import _pickling
-from qring.quadratic._ideals import Ideal, as_modulus
-from qring.quadratic._integers.division import divide
-from qring.quadratic._integers.hermite import cofactor, express
-from qring.quadratic._quotients.moduli import modulus_of
+from qring.quadratic._ideals import Ideal
+from qring.quadratic._integers import division, lattices, prime_ideals
+from qring.quadratic._integers.elements import ZERO
+from qring.quadratic._integers.lattices import WHOLE, Lattice
+from qring.quadratic._quotients.congruences import Coset, meet
+from qring.quadratic._quotients.moduli import CyclicModulus, PairModulus, quotient
+from qring.quadratic._quotients.roots import primary_roots
 
 if TYPE_CHECKING:
     from qring.quadratic._element import QuadraticInteger
     from qring.quadratic._ring import QuadraticRing
 
+_ZERO, _ONE = mpz(0), mpz(1)
 
-class QuadraticResidues(Residues):
-    """The quotient of a quadratic ring by an element or an ideal."""
+
+class QuadraticResidues(Residues["QuadraticInteger"]):
+    """The quotient of a quadratic ring by an element or an ideal. The prime of each component is a lattice."""
+
+    _arithmetic: CyclicModulus | PairModulus
 
     def __init__(self, ring: QuadraticRing, modulus: Any) -> None:
         self._domain = ring
-        self._modulus = modulus if isinstance(modulus, Ideal) else ring(modulus)
-        self._key = self._ideal = as_modulus(ring, self._modulus)
-        self._arithmetic = modulus_of(self._ideal)
+        self._modulus = modulus = modulus if isinstance(modulus, Ideal) else ring(modulus)
+        if isinstance(modulus, Ideal) or not modulus or modulus._b:
+            lattice = ring._modulus(modulus)._lattice
+        else:
+            lattice = abs(modulus._a), _ONE, _ZERO
+        self._lattice, self._key = lattice, (ring._discriminant, lattice)
+        self._arithmetic = quotient(ring, lattice)
+        if lattice[0] == 1 < lattice[1] < KERNEL_BOUND:
+            self._word_size = int(lattice[1])
 
     @property
     def modulus(self) -> QuadraticInteger | Ideal:
+        """The element or ideal that the ring was made from."""
         return self._modulus
+
+    @property
+    def _ideal(self) -> Ideal:
+        return Ideal._of(self._domain, self._lattice)
 
     def __repr__(self) -> str:
         return f"{self._domain}.residues({self._modulus})"
+
+    def _latex(self, printer: object = None) -> str:
+        modulus = self._modulus._latex()
+        ideal = modulus if isinstance(self._modulus, Ideal) else rf"\left({modulus}\right)"
+        return f"{self._domain._latex()}/{ideal}"
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _pickling.restore_residues, (_pickling.VERSION, self._domain, self._modulus)
 
     def _accepts(self, value: Any) -> bool:
-        return isinstance(value, self._domain.dtype | numbers.Number | Expr) or (
-            hasattr(value, "__index__") and not hasattr(value, "__len__")
-        )
+        is_integer = hasattr(value, "__index__") and not hasattr(value, "__len__")
+        return is_integer or isinstance(value, self._domain.dtype | numbers.Number | Expr)
+
+    def _reduce(self, value: Any) -> Any:
+        return self._arithmetic.reduce(value)
+
+    def _with_modulus(self, text: str) -> QuadraticResidues:
+        return QuadraticResidues(self._domain, self._domain.ideal(text))
 
     def _lift(self, value: Any) -> QuadraticInteger:
-        z = self._arithmetic.lift(value)
-        return z if isinstance(self._modulus, Ideal) else divide(z, self._modulus)[1]
+        z = self._arithmetic.to_pair(value)
+        if not isinstance(self._modulus, Ideal):
+            z = division.div(self._domain._discriminant, z, self._modulus._pair)[1]
+        return self._domain(*z)
 
-    def _factor_modulus(self) -> list[Component]:
+    def _search_order(self) -> Iterator[Any]:
+        return self._arithmetic.search_order()
+
+    def _factor_modulus(self, factoring: Factoring) -> list[Component]:
         ring, components = self._domain, []
-        for prime, exponent in self._ideal._factors(factor).items():
-            p = int(prime._content * prime._index)
+        for prime, exponent in prime_ideals.factor(ring._discriminant, self._lattice, factoring.primes_of).items():
+            p = int(prime[0] * prime[1])
             if ring.conductor % p == 0:
                 # This part of the modulus is no power of its prime, so the exponent is that of p in its norm. If p
                 # divides it and it is not (p), it lies in prime^2, and the units then have a quotient (Z/p)^2.
-                exponent, divisible = gmpy2.remove(self.size, p)[1], self._ideal._content % p == 0
+                exponent, divisible = gmpy2.remove(self.size, p)[1], self._lattice[0] % p == 0
                 degree, cyclic = 1, exponent <= 2 or (p > 2 and not divisible)
-            elif prime.norm() != p:
+            elif prime[0] == p:
                 degree, cyclic = 2, exponent == 1
-            elif ring.discriminant % p:
+            elif ring._discriminant % p:
                 degree, cyclic = 1, p > 2 or exponent <= 2
             else:
                 degree, cyclic = 1, exponent <= (3 if p == 2 else 2)
             components.append(Component(prime, exponent, p, degree, cyclic))
         return components
 
-    def _primary_part(self, component: Component) -> Ideal:
-        return self._ideal + component.prime**component.exponent
+    def _splits(self, component: Component) -> bool:
+        return gmpy2.kronecker(self._domain._discriminant, component.characteristic) == 1
 
-    def _residue_field(self, component: Component) -> Modulus:
-        return modulus_of(component.prime)
+    def _primary_part(self, component: Component) -> Lattice:
+        """The part of the modulus that lies in this prime."""
+        if self._splits(component):
+            return lattices.power(self._domain._discriminant, component.prime, component.exponent)
+        content, index = (n // gmpy2.remove(n, component.characteristic)[0] for n in self._lattice[:2])
+        return content, index, self._lattice[2] % index
 
-    def _inverse(self, value: Any) -> Any:
-        inverse = cofactor(self._arithmetic.lift(value), self._ideal._numerators())
-        return None if inverse is None else self._arithmetic.reduce(inverse)
+    def _modulo_prime(self, component: Component) -> QuadraticResidues:
+        return QuadraticResidues(self._domain, Ideal._of(self._domain, component.prime))
 
-    def _search_order(self) -> Iterator[Any]:
-        """Rational residues lie in a proper subgroup, unless all residues are rational; so they come last."""
-        start = int(self._ideal._content * self._ideal._index)
-        return map(self._arithmetic.residue, itertools.chain(range(start, self.size), range(start)))
+    def _idempotent(self, component: Component) -> Any:
+        """An integer parts the primes above p from the others. Of two above p, r + w lies in just one."""
+        D, p, (content, index, _) = self._domain._discriminant, component.characteristic, self._lattice
+        rest, depth = gmpy2.remove(content * index, p)
+        power = mpz(p) ** depth
+        if content % p or not self._splits(component):
+            return self._arithmetic.from_pair((rest * pow(rest, -1, power), _ZERO))
+        own = lattices.power(D, component.prime, depth)
+        other = lattices.conjugate(D, own)[2]
+        scale = rest * pow(rest * (other - own[2]), -1, power)
+        return self._arithmetic.from_pair((scale * other, scale))
 
-    def _idempotent(self, component: Component) -> QuadraticInteger:
-        ring, part = self._domain, self._primary_part(component)
-        return _solve(ring, [(ring.one, part), (ring.zero, self._ideal.colon(part) & 1)])[0]
+    def _local_roots(self, value: Any, k: int, component: Component, most: float) -> Roots:
+        a, part = self._arithmetic.to_pair(value), self._primary_part(component)
+        if part[0] == 1:
+            roots = prime_power_roots(lattices.reduce(part, a)[0], k, component.characteristic, component.exponent)
+            pairs: Iterator[Any] = ((root, _ZERO) for root in roots.values)
+        else:
+            roots = primary_roots(self._domain, lattices.reduce(part, a), k, part, component.prime, most)
+            pairs = roots.values
+        return Roots(roots.total, map(self._arithmetic.from_pair, pairs))
 
-    def _local_roots(self, value: Any, k: int, component: Component) -> Roots:
-        return _primary_roots(self._arithmetic.lift(value), k, component, self._primary_part(component))
-
-
-def _primary_roots(a: QuadraticInteger, k: int, component: Component, modulus: Ideal) -> Roots:
-    """The k-th roots modulo an ideal that lies in only one prime, through a chain of larger ones."""
-    prime, exponent, p, _, _ = component
-    local = QuadraticResidues(a._ring, modulus)
-    arithmetic = local._arithmetic
-    if modulus._content == 1:
-        return prime_power_roots(arithmetic.reduce(a), k, p, exponent)
-    if exponent > 1:
-        larger = _next_larger(modulus, prime, p)
-        lower = _primary_roots(a, k, component._replace(exponent=exponent - 1), larger)
-        check_root_count(lower.total, force=False)
-        return _lift_roots(local, prime, larger, a, k, lower.values)
-    if a in prime:
-        return Roots(1, iter([0]))
-    members = (member for member in local._search_order() if member != arithmetic.zero)
-    roots = cyclic_roots(arithmetic, local.size - 1, members, arithmetic.reduce(a), k)
-    return Roots(roots.total, map(arithmetic.lift, roots.values))
-
-
-def _next_larger(modulus: Ideal, prime: Ideal, p: int) -> Ideal:
-    """An ideal that exceeds the modulus by one copy of the residue field."""
-    if prime.is_invertible():
-        return modulus / prime
-    if modulus._index > 1:
-        return modulus + modulus._content * modulus._index // p
-    return prime * (modulus._content // p)
-
-
-def _lift_roots(
-    local: QuadraticResidues, prime: Ideal, larger: Ideal, a: QuadraticInteger, k: int, lower: Iterable[Any]
-) -> Roots:
-    """Hensel's step. A simple root lifts in one way; a multiple root in every way or in none."""
-    simple, multiple = [], []
-    for x in map(local, lower):
-        slope, error = k * x ** (k - 1), x**k - a
-        if slope.is_unit():
-            simple.append((x - error / slope).lift())
-        elif not error:
-            multiple.append(x.lift())
-    step = next(z for z in larger._numerators() if z not in local._ideal)
-    digits = QuadraticResidues(local._domain, prime)
-    spread = (x + step * digit.lift() for x in multiple for digit in digits)
-    return Roots(len(simple) + len(multiple) * digits.size, itertools.chain(simple, spread))
+    def _layers(self, component: Component) -> Iterator[Layer]:
+        """If the ideal B holds A^2, then (1 + A)/(1 + B) is A/B, whose Hermite bases give two layers."""
+        if component.exponent == 1:
+            return
+        D, upper, part = self._domain._discriminant, component.prime, self._primary_part(component)
+        while upper != part:
+            lower = lattices.total(D, lattices.product(D, upper, upper), part)
+            (width, _), slanted = lattices.basis(upper)
+            yield Layer(
+                self._domain._element(slanted), int(lower[0] // upper[0]), functools.partial(_digit, lower, 1, upper[0])
+            )
+            yield Layer(width, int(lower[0] * lower[1] // width), functools.partial(_digit, lower, 0, width))
+            upper = lower
 
 
-def _solve(ring: QuadraticRing, congruences: list[tuple[QuadraticInteger, Any]]) -> tuple[QuadraticInteger, Ideal]:
-    x, lcm = ring.zero, ring.ideal(1)
-    for residue, modulus in congruences:
-        ideal = as_modulus(ring, modulus)
-        first, second = lcm._numerators()
-        coefficients = express(residue - x, (first, second, *ideal._numerators()))
-        if coefficients is None:
-            raise inconsistent(residue, modulus)
-        x += coefficients[0] * first + coefficients[1] * second
-        lcm &= ideal
-        x = x._like(*lcm._reduce(x._a, x._b))
-    return x, lcm
+def _digit(lattice: Lattice, coordinate: int, step: int, z: QuadraticInteger) -> int:
+    return lattices.reduce(lattice, z._pair)[coordinate] // step
 
 
 def crt(ring: QuadraticRing, residues: Iterable[Any], moduli: Iterable[Any]) -> QuadraticInteger:
-    x, lcm = _solve(ring, [(ring(residue), modulus) for residue, modulus in paired(residues, moduli)])
+    solutions: Coset = ZERO, WHOLE
+    for residue, modulus in [(ring(residue), modulus) for residue, modulus in paired(residues, moduli)]:
+        common = meet(ring.discriminant, solutions, (residue._pair, ring._modulus(modulus)._lattice))
+        if common is None:
+            raise inconsistent(residue, modulus)
+        solutions = common
+    x, lcm = solutions
     try:
-        generator = lcm._generator()
+        generator = Ideal._of(ring, lcm)._generator()
     except LimitError:  # the generator would only make the answer shorter
         generator = None
-    return x if generator is None else divide(x, generator)[1]
+    return ring(*(x if generator is None else division.div(ring.discriminant, x, generator._pair)[1]))

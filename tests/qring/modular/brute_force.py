@@ -1,8 +1,20 @@
 """The definitions, applied to every element of a small residue ring."""
 
+import itertools
+
 import pytest
 
 from qring.errors import NoSolutionError, NotInvertibleError
+
+
+def check_unit_group(U, units):
+    """Its powers are all different, so the invariants are those of the group."""
+    assert U.order == len(units)
+    assert all(larger % smaller == 0 for larger, smaller in itertools.pairwise(U.invariants))
+    assert [generator.order() for generator in U.generators] == list(U.invariants)
+    assert 1 not in U.invariants
+    for exponents in itertools.product(*map(range, U.invariants)):
+        assert U.log(U.exp(exponents)) == exponents
 
 
 def check_residue_ring(R):
@@ -20,8 +32,9 @@ def check_residue_ring(R):
     else:
         with pytest.raises(NoSolutionError, match="no generator"):
             R.generator()
+    check_unit_group(R.unit_group(), set(orders))
     for x in elements:
-        assert R(x.lift()) == x
+        assert R(x.lift()) == R(str(x)) == x
         if x in orders:
             assert (x.order(), x.inverse() * x) == (orders[x], one)
         else:

@@ -5,7 +5,10 @@ from __future__ import annotations
 import bisect
 from typing import NamedTuple
 
-MAX_INDEX_BITS = 350  # even with force: the factor base would then fill tens of gigabytes
+from polyff._runtime.limits import Limit
+
+# Past this, the factor base would fill tens of gigabytes.
+FIELD_SIZE = Limit("index calculus", 350, "a prime of {} bits", lifts=False)
 
 
 class Plan(NamedTuple):

@@ -30,7 +30,7 @@ def fill(cells: NDArray[np.uint8], first: int, primes: Integers, roots: Integers
     """Row r of the cells is the line j = first + r, with i = 0 in its middle. Add each log where i = root*j."""
     height, width = cells.shape
     lines = np.arange(height)
-    edges = np.searchsorted(primes, 2 ** np.arange(32))
+    edges = np.searchsorted(primes, 2 ** np.arange(32, dtype=np.int64))
     for low, high in itertools.pairwise(np.unique(edges)):
         checkpoint()
         prime = primes[low:high, None, None]

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 
 import gmpy2
 
+from polyff._runtime.advice import Argument, Message
 from polyff._runtime.cancelling import checkpoint
 from polyff._runtime.progress import Progress
 from qring.errors import UndecidedError
@@ -55,7 +56,8 @@ class Table:
             self._solutions.pop(q, None)
             self._system, self._attempt = None, self._attempt + 1
         self._attempt = 0
-        raise UndecidedError('index calculus found no logarithm modulo this prime; method="pohlig-hellman" avoids it')
+        problem = "index calculus found no logarithm modulo this prime; "
+        raise UndecidedError(Message(problem, Argument("method", "pohlig-hellman"), " avoids it"))
 
 
 class System:

@@ -5,11 +5,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from polyff._arith.groups import Group
 from qring import QuadraticRing
 from qring.errors import LimitError, NoSolutionError, TimeLimitError
 from qring.modular import ResidueRing
-from qring.modular._logarithms import dispatch, rho
-from qring.modular._logarithms.group import Group
+from qring.modular._logarithms import cycle, rho
 from qring.modular._logarithms.index import table
 from tests.processes import interrupt, python
 from tests.qring.modular.fields import check_planted, of_order, prime_above, prime_of, safe_prime
@@ -44,7 +44,7 @@ def test_safe_primes(bits, rng):
 @pytest.mark.parametrize("exponent", [2, 3, 4, 7, 40])
 @pytest.mark.parametrize("p", [2, 3, 65537, 2**64 + 13, 2**127 - 1])
 def test_prime_powers_need_no_search(p, exponent, rng, monkeypatch):
-    forbid(monkeypatch, dispatch, "factor")
+    forbid(monkeypatch, cycle, "factor")
     if p > 3:
         forbid(monkeypatch, Group, "_prime_log")
     depth = rng.randrange(1, exponent) + (p == 2)
@@ -55,7 +55,7 @@ def test_prime_powers_need_no_search(p, exponent, rng, monkeypatch):
         (base.ring(1 + p ** (depth - 1)) * base**x).log(base)
 
 
-@pytest.mark.parametrize("method", dispatch.METHODS)
+@pytest.mark.parametrize("method", cycle.METHODS)
 def test_random_moduli_agree_with_pari(method, pari, rng):
     outcomes = set()
     for _ in range(60):
@@ -81,7 +81,7 @@ def test_random_moduli_agree_with_pari(method, pari, rng):
     assert outcomes == {True, False}
 
 
-@pytest.mark.parametrize("method", dispatch.METHODS)
+@pytest.mark.parametrize("method", cycle.METHODS)
 @pytest.mark.parametrize(
     ("n", "base", "x"), [(849760857, 360402838, 19081), (3146959732397337, 2164501611617224, 2549023333)]
 )
@@ -199,14 +199,26 @@ def test_limits_come_before_the_work(rng, monkeypatch):
     forbid(monkeypatch, table.Table, "log")
     middle = prime_of(40, rng)
     for p in (SAFE_1024, safe_prime(320, rng), prime_above(middle * prime_of(300, rng), 380, rng)):
-        with pytest.raises(LimitError, match=r"about a day's work.*force=True"):
+        with pytest.raises(LimitError, match=r"a logarithm is about a day.*force=True"):
             (ResidueRing(p)(4) ** 3**200).log(4, factors=[middle])
     with pytest.raises(LimitError, match="prime factor of 200 bits, in a field of 201"):
         ResidueRing(SAFE_200)(9).log(4, method="pohlig-hellman")
-    with pytest.raises(LimitError, match="index calculus is limited"):
+    with pytest.raises(LimitError, match="index calculus is a prime of 350 bits"):
         ResidueRing(SAFE_1024)(9).log(4, method="index-calculus", force=True)
     with pytest.raises(NoSolutionError):
         ResidueRing(SAFE_1024)(-9).log(4)
+
+
+def test_small_exponents_come_before_a_long_search_or_a_refusal(rng):
+    unfactored = prime_of(600, rng) * prime_of(600, rng)
+    for n, x in [(2**255 - 19, 1000), (2**255 - 19, 10**9), (SAFE_200, 10**9), (SAFE_1024, 10**7), (unfactored, 5000)]:
+        assert (ResidueRing(n)(3) ** x).log(3, timeout=30) == x
+    assert (ResidueRing(6 * unfactored)(6) ** 5000).log(6, timeout=30) == 5000
+
+
+@pytest.mark.parametrize("method", ["pohlig_hellman", "index_calculus"])
+def test_a_method_may_be_spelt_with_an_underscore(method):
+    assert ResidueRing(13)(7).log(2, method=method) == 11
 
 
 def test_force_lifts_the_limit():
@@ -226,7 +238,7 @@ def test_a_wrong_answer_is_never_returned(rng, monkeypatch):
 
 def test_bad_arguments():
     x = ResidueRing(13)(1)
-    with pytest.raises(ValueError, match="method must be one of auto, pohlig-hellman, index-calculus"):
+    with pytest.raises(ValueError, match="method must be one of 'auto', 'pohlig-hellman', 'index-calculus'"):
         x.log(2, method="rho")
     with pytest.raises(ValueError, match="timeout"):
         x.log(2, timeout=-1)

@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 from qring import QuadraticRing, Status
-from qring.errors import NoSolutionError
+from qring.errors import NoSolutionError, NotInRingError
 from tests.qring.quadratic.rings import EVERY, box, draw, over, pari_field, some_unit
 
 TESTS = ("fermat", "solovay_strassen", "miller_rabin")
@@ -146,3 +146,53 @@ def test_large_elements(K, pari, seed):
         assert not any(getattr(z, name)() for z in (split * other, split * inert, inert**2, K(split.norm())))
     assert inert.prove_prime().certificate.n == inert
     assert split.prove_prime().certificate.n == abs(split.norm())
+
+
+@over([-5, 10, (-3, 2), (-1, 3), (5, 3)])
+def test_an_ideal_as_the_modulus(K):
+    """The ideals need be neither principal nor invertible."""
+    for ideal in {K.ideal(z, n) for z in box(K, 3) for n in (2, 3, 4, 7, 9, 15)}:
+        residues = [x.lift() for x in K.residues(ideal) if x]
+        units = [z for z in residues if (ideal + z).norm() == 1]
+        if not 0 < len(residues) < 50:
+            continue
+        assert all(ideal.fermat(bases=[z]) for z in units) or len(units) < len(residues)
+        for test in (ideal.solovay_strassen, ideal.miller_rabin):
+            liars = sum(bool(test(bases=[z])) for z in residues)
+            assert liars == len(residues) if len(units) == len(residues) else 2 * liars <= len(units)
+
+
+def test_ideals_that_are_no_modulus():
+    K = QuadraticRing(-5)
+    assert K.ideal(0).fermat().status is K.ideal(1).miller_rabin().status is Status.NEITHER
+    with pytest.raises(NotInRingError, match="integral"):
+        K.ideal("(1 + w)/2").solovay_strassen()
+
+
+def aks_by_definition(n, r, a):
+    K, size = n.parent(), abs(n.norm())
+    power = [K.one] + [K.zero] * (r - 1)
+    for _ in range(size):
+        power = [power[degree - 1] - a * power[degree] for degree in range(r)]
+    power[size % r] -= 1
+    power[0] += a
+    return all(n.divides(coefficient) for coefficient in power)
+
+
+@over([-1, -3, 2, 5, -5, (-3, 2), (5, 3)])
+def test_the_aks_congruence_by_its_definition(K, rng):
+    for n in small_moduli(K, 50):
+        r, a = rng.randint(1, 5), draw(K, rng, 4)
+        assert n.aks_congruence(r, a) == aks_by_definition(n, r, a)
+        assert n.aks_congruence(r, a) or not n.is_prime()
+
+
+def test_the_aks_congruence_passes_a_rational_prime_that_splits():
+    G = QuadraticRing(-1)
+    found = [G(n).aks_congruence(7, "1 + i") for n in ("3 + 2i", 11, 13, 2**61 - 1, 21, "8 + i", "6 + 3i")]
+    assert found == [True, True, True, True, False, False, False]
+    for n in (0, "i"):
+        with pytest.raises(ValueError, match="neither zero nor a unit"):
+            G(n).aks_congruence(7, 1)
+    with pytest.raises(ValueError, match="r must be at least 1"):
+        G(3).aks_congruence(0, 1)

@@ -59,3 +59,22 @@ def test_bad_moduli():
         K.residues(0)
     with pytest.raises(RingMismatchError):
         K.residues(3)(1) + K.residues(7)(1)
+
+
+@over(EVERY)
+def test_a_residue_reads_what_it_prints(K, rng):
+    for modulus in (draw(K, rng, 9), K.ideal(draw(K, rng, 9), 30), K(7)):
+        x = K.residues(modulus)(draw(K, rng, 20))
+        assert x.ring(str(x)) == x
+        assert x._repr_latex_().startswith(f"${x.lift()._latex()} \\pmod{{")
+        assert x.ring._repr_latex_().count("/") >= 1
+        with pytest.raises(RingMismatchError):
+            K.residues(modulus * 2)(str(x))
+
+
+@over([5, 14, 19, 94, -3, -163, (-3, 2)])
+def test_one_and_minus_one_lift_to_themselves(K):
+    for n in box(K, 5):
+        if abs(n.norm()) > 1:
+            R = K.residues(n)
+            assert (R(1).lift(), R(-1).lift()) == (1, 1 if R(1) == R(-1) else -1)
