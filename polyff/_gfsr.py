@@ -182,7 +182,7 @@ class GFSR(Versioned):
         kept = min(self._bits, _FLOAT_BITS)
         return (self.words(count) >> self._type(self._bits - kept)) * 2.0**-kept
 
-    def jump(self, steps: SupportsIndex) -> None:
+    def jump(self, steps: SupportsIndex, *, timeout: float | None = None) -> None:
         """Skip so many words, or go back if negative, in time that grows as log(steps).
 
         >>> generator = GFSR(3, 1, bits=4, state=[1, 6, 8])
@@ -190,8 +190,10 @@ class GFSR(Versioned):
         >>> generator.state.tolist()
         [8, 7, 14]
         """
-        numerators = self._recurrence.jump(self._numerators(), as_integer(steps, "steps"))
-        self._ahead = self._from_columns([self._recurrence.expand(numerator, self._r) for numerator in numerators])
+        with within(timeout, "the jump"):
+            numerators = self._recurrence.jump(self._numerators(), as_integer(steps, "steps"))
+            columns = [self._recurrence.expand(numerator, self._r) for numerator in numerators]
+        self._ahead = self._from_columns(columns)
 
     def period(self, *, factors: Divisors = None, timeout: float | None = None) -> int:
         """The period of the words, for any trinomial. It needs primes, and rests on them, as ``BinaryPoly.order`` does.

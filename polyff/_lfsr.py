@@ -271,11 +271,11 @@ class LFSR(Versioned):
         """
         self._numerator = self._initial if state is None else self._read_state(state)
 
-    def _packed(self, count: int) -> np.ndarray:
+    def _packed(self, count: int, timeout: float | None) -> np.ndarray:
         """The next bits, eight to a byte, from the top. The register moves only once they are all made."""
         packed, numerator = np.empty((count + 7) // 8, np.uint8), self._numerator
         block = max(_BLOCK_BITS, self.degree & -8)
-        with Progress("bits", count) as progress:
+        with within(timeout, "making the bits"), Progress("bits", count) as progress:
             for done in range(0, count, block):
                 size = min(block, count - done)
                 value = self._recurrence.expand(numerator, size)
@@ -286,16 +286,16 @@ class LFSR(Versioned):
         self._numerator = numerator
         return packed
 
-    def bits(self, count: SupportsIndex) -> np.ndarray:
+    def bits(self, count: SupportsIndex, *, timeout: float | None = None) -> np.ndarray:
         """The next bits, as a ``uint8`` array of zeros and ones.
 
         >>> LFSR("1 + x + x^4", 0x8).bits(6)
         array([1, 0, 0, 0, 1, 1], dtype=uint8)
         """
         count = as_integer(count, "count", minimum=0)
-        return np.unpackbits(self._packed(count), count=count)
+        return np.unpackbits(self._packed(count, timeout), count=count)
 
-    def step(self, steps: SupportsIndex = 1) -> galois.FieldArray:
+    def step(self, steps: SupportsIndex = 1, *, timeout: float | None = None) -> galois.FieldArray:
         """``bits`` as galois gives them: over GF(2), and a scalar for one. Negative steps go back, latest bit first.
 
         >>> register = LFSR("1 + x + x^4", 0x8)
@@ -304,22 +304,23 @@ class LFSR(Versioned):
         """
         steps = as_integer(steps, "steps")
         if steps >= 0:
-            bits = self.bits(steps)
+            bits = self.bits(steps, timeout=timeout)
         else:
-            (earlier,) = self._recurrence.jump([self._numerator], steps)
-            bits = LFSR(self._feedback, earlier, "galois").bits(-steps)[::-1]
+            with within(timeout, "making the bits"):
+                (earlier,) = self._recurrence.jump([self._numerator], steps)
+                bits = LFSR(self._feedback, earlier, "galois").bits(-steps)[::-1]
             self._numerator = earlier
         return galois.GF2(bits[0] if bits.size == 1 else bits)
 
-    def to_bytes(self, count: SupportsIndex) -> bytes:
+    def to_bytes(self, count: SupportsIndex, *, timeout: float | None = None) -> bytes:
         """The next 8 * count bits, each byte filled from its top bit.
 
         >>> LFSR("1 + x + x^4", 0x8).to_bytes(2).hex()
         '8f59'
         """
-        return self._packed(8 * as_integer(count, "count", minimum=0)).tobytes()
+        return self._packed(8 * as_integer(count, "count", minimum=0), timeout).tobytes()
 
-    def jump(self, steps: SupportsIndex) -> None:
+    def jump(self, steps: SupportsIndex, *, timeout: float | None = None) -> None:
         """Skip so many bits, or go back if negative, in time that grows as log(steps).
 
         >>> register = LFSR("1 + x + x^4", 0x8)
@@ -327,7 +328,8 @@ class LFSR(Versioned):
         >>> register.state.tolist()
         [1, 0, 0, 0]
         """
-        (self._numerator,) = self._recurrence.jump([self._numerator], as_integer(steps, "steps"))
+        with within(timeout, "the jump"):
+            (self._numerator,) = self._recurrence.jump([self._numerator], as_integer(steps, "steps"))
 
     def period(self, *, factors: Divisors = None, timeout: float | None = None) -> int:
         """The period from this state. It needs primes, and rests on them, as ``BinaryPoly.order`` does.

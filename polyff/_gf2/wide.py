@@ -134,7 +134,8 @@ def _portable_product(module: Any) -> Any:
         function.linkage = "linkonce_odr"
         function.attributes.add("noinline")
         builder = ir.IRBuilder(function.append_basic_block())
-        builder.ret(_product(builder, (), *function.args, bits=128))
+        a, b = function.args
+        builder.ret(_product(builder, (), a, b, 128))
     return function
 
 

@@ -12,6 +12,9 @@ CALLS = {
         for name in ("is_irreducible", "is_primitive", "order", "factors", "smallest_factor", "distinct_degree_factors")
     },
     "LFSR.period": lambda timeout: LFSR("x^859433 + x^170340 + 1", 1).period(timeout=timeout),
+    "LFSR.bits": lambda timeout: LFSR("x^127 + x + 1").bits(10**9, timeout=timeout / 100),
+    "LFSR.jump": lambda timeout: LFSR("x^859433 + x^170340 + 1", 1).jump(3**10**6, timeout=timeout),
+    "GFSR.jump": lambda timeout: GFSR(859433, 170340, bits=1, rng=1).jump(3**10**6, timeout=timeout),
     "GFSR.period": lambda timeout: GFSR(859433, 170340, bits=1, rng=1).period(timeout=timeout),
     "LCG.period": lambda timeout: LCG(3, 0, (2**607 - 1) * (2**1279 - 1)).period(timeout=timeout),
     "from_output": lambda timeout: LFSR.from_output(
