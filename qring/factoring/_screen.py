@@ -8,9 +8,9 @@ import gmpy2
 
 from polyff._arith.primes import primes
 from polyff._runtime.advice import Call, Message
-from polyff._runtime.arguments import as_integer
+from polyff._runtime.arguments import as_integer, decimal
 from polyff._runtime.cancelling import checkpoint
-from polyff._runtime.huge import power
+from polyff._runtime.huge import QUICK_BITS
 from polyff._runtime.isolation import run_isolated
 from polyff._runtime.limits import Limit
 
@@ -64,8 +64,8 @@ def exceeds_limit(n: int, method: str) -> bool:
 
 
 def digits(n: int) -> int:
-    count = int(gmpy2.num_digits(n))  # it may be one too many
-    return count - (n < power(gmpy2.mpz(10), count - 1))
+    """For a message. Of millions of digits, the count may be one too many."""
+    return len(decimal(n)) if n.bit_length() <= QUICK_BITS else int(gmpy2.num_digits(n))
 
 
 def screen(n: int, method: str, force: bool = False) -> tuple[str | None, int | None]:
@@ -74,10 +74,10 @@ def screen(n: int, method: str, force: bool = False) -> tuple[str | None, int | 
         return "n has no proper divisor", None
     if n % 2 == 0:
         return "n is even", 2
-    root, exponent = perfect_power(n)
+    refused = exceeds_limit(n, method) and not force  # then only what takes a moment is tried
+    root, exponent = (n, 1) if refused and n.bit_length() > QUICK_BITS else perfect_power(n)
     if exponent > 1:
         return "n is a perfect power", root
-    refused = exceeds_limit(n, method) and not force
     if not (refused and n.bit_length() > _DIRECT_TEST_BITS) and is_prime(n):
         return "n is prime", None
     if refused:

@@ -16,7 +16,7 @@ from polyff._runtime.progress import Progress
 from polyff._runtime.timeouts import within
 from qring._arith.moduli import power_mod
 from qring.primality import Status, Verdict
-from qring.proofs._aks.parameters import VARIANTS, AKSParameters, aks_parameters, least_seconds
+from qring.proofs._aks.parameters import PARAMETER_SIZE, VARIANTS, AKSParameters, aks_parameters, least_seconds
 from qring.proofs._screen import AT_BEST, USE_PROVE, divisible, past_limit
 
 AKS_TIME = Limit("a proof by aks on one core", DAY, duration)
@@ -65,7 +65,8 @@ def _decide(n: int, variant: str, workers: int, force: bool) -> Verdict:
     if n < 2:
         return Verdict(Status.NEITHER, method)
     bits = n.bit_length()
-    if bits > _HOPELESS_BITS and not force and not gmpy2.is_power(n):
+    is_hopeless = bits > PARAMETER_SIZE.most or (bits > _HOPELESS_BITS and not gmpy2.is_power(n))
+    if is_hopeless and not force:
         verdict = past_limit(n, method, AKS_TIME, least_seconds(bits), AT_BEST)
         if verdict is not None:
             return verdict

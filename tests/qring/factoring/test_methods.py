@@ -49,3 +49,7 @@ def test_a_refusal_counts_the_digits_and_waits_for_no_long_test(name, monkeypatc
     monkeypatch.setattr("qring.factoring._screen.is_prime", None)
     with pytest.raises(LimitError, match="ecm"):
         getattr(factoring, name)(2**19937 - 1)
+    assert getattr(factoring, name)((2**19937 - 1) ** 2) == 2**19937 - 1
+    monkeypatch.setattr("qring.factoring._screen.perfect_power", None)
+    with pytest.raises(LimitError):
+        getattr(factoring, name)(2**82589933 - 1)
