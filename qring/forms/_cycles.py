@@ -7,17 +7,14 @@ import math
 from collections.abc import Iterator
 
 from polyff._runtime.advice import Call, Message
-from polyff._runtime.cancelling import checkpoint
 from polyff._runtime.progress import Progress
 from qring._arith.cycles import basis_after, distance
-from qring._arith.forms import Form, Matrix, principal_form, reduction, steps, then, undone
+from qring._arith.forms import Form, Matrix, reduction, steps, then, undone
 
 _STRIDE = 4096  # steps between two looks at the clock
 _SHORT_BITS = 36  # a cycle of such a discriminant is far below the limit, and is walked in both directions
 _NEARBY = 1024  # on a longer one, so many steps are first tried in each
 _FURTHER = Message(Call("class_group(D, narrow=True).log(f)"), " goes further, and assumes GRH")
-_LANDMARK_GAP = 64  # steps between two forms that a principal cycle remembers
-_FLOAT_BITS = 1000
 
 
 def around(form: Form, length: int) -> Iterator[Form]:
@@ -59,32 +56,3 @@ def equivalence(first: Form, second: Form, force: bool) -> Matrix | None:
     if count:
         onto = then(onto, basis_after(start, count) if count > 0 else undone(basis_after(end, -count)))
     return then(onto, undone(back))
-
-
-class PrincipalCycle:
-    """One period of the principal cycle, from a = 1 to the next |a| = 1.
-
-    The product of (b + sqrt(D)) / 2|a| along it is the fundamental unit, whose norm is that last a.
-    """
-
-    def __init__(self, discriminant: int) -> None:
-        root = math.sqrt(discriminant) if discriminant.bit_length() < _FLOAT_BITS else math.isqrt(discriminant)
-        walk, log = steps(*principal_form(discriminant)), math.log
-        self._landmarks: set[tuple[int, int]] = set()
-        distances, a = [], 0
-        while abs(a) != 1:
-            checkpoint()
-            length = 0.0
-            for _, a, b, _ in itertools.islice(walk, _LANDMARK_GAP):
-                length += log(b + root) - log(2 * abs(a))
-                if a == 1 or a == -1:
-                    break
-            distances.append(length)
-            self._landmarks.add((a, b))
-        self.regulator, self.unit_norm = math.fsum(distances), a
-        if a < 0:  # the cycle goes on through the same forms with the other sign
-            self._landmarks |= {(-a, b) for a, b in self._landmarks}
-
-    def contains(self, form: Form) -> bool:
-        """Whether a reduced form lies on the cycle."""
-        return any((a, b) in self._landmarks for _, a, b, _ in itertools.islice(steps(*form), _LANDMARK_GAP))

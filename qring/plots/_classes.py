@@ -49,9 +49,7 @@ def classes(
     DISCRIMINANT.check(abs(number))
     with within(timeout, "the picture"):
         group = class_group(number, narrow=True, force=True)
-        genera: dict[str, list[QuadraticForm]] = {}
-        for form in group.forms(force=True):
-            genera.setdefault(_name(tuple(form.genus(force=True).values())), []).append(form)
+        genera = {_name(values): forms for values, forms in group.genera(force=True).items()}
         characters = ", ".join(f"({_signed(d)}/·)" for d in QuadraticForm.principal(number).genus(force=True))
         drawn = _draw_roots(number, genera, ax) if number < 0 else _draw_cycles(genera, ax)
     count = f"{group.order} narrow class" if number > 0 else f"{group.order} class"
