@@ -13,9 +13,8 @@ from polyff._runtime.limits import Limit
 from polyff._runtime.policy import Kernels
 from polyff._runtime.progress import Progress
 from qring._arith.forms import Form, Matrix, root_of, steps, then
-from qring.errors import LimitError
 
-CYCLE = Limit("a walk round a cycle of forms", 1 << 24, "{} steps")
+CYCLE = Limit("a walk round a cycle of forms", 1 << 24, lambda count: f"2^{count.bit_length() - 1} steps")
 KERNELS = Kernels("cycles of forms", "qring._arith.cycle_kernel", 0.5)
 
 _WORD_BITS = 61  # of the root
@@ -48,8 +47,7 @@ def distance(form: Form, target: Form, force: bool, signed: bool = True, instead
         while True:
             count, a, b, c = _advance(a, b, c, root, form[1], target[1])
             done += count
-            if done * weight > CYCLE.most and not force:
-                raise LimitError(CYCLE.refusal(instead=instead))
+            CYCLE.check(done * weight, force, instead)
             if b == target[1] and abs(a) == abs(target[0]):
                 if a == target[0] or not signed:
                     return done

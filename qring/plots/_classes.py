@@ -60,6 +60,8 @@ def classes(
         legend = legend_below(drawn, 2 if len(genera) <= 4 else 3)
         legend.set_title(f"Genera, by the characters {characters}")
         legend.set_bbox_to_anchor((0.5, -0.09 if number < 0 else 0))
+        for handle in legend.legend_handles:
+            handle.set_sizes([40])
     return drawn
 
 
@@ -95,7 +97,7 @@ def _draw_roots(discriminant: int, genera: dict[str, list[QuadraticForm]], ax: A
         _scatter(ax, points, genus, name, 40 if count <= _LABELLED_FORMS else 12)
         if count <= _LABELLED_FORMS:
             for form, point in zip(forms, points, strict=True):
-                _label(ax, form, point, -1 if form.b == form.a else 1j)
+                _label(ax, form, point, {form.a: -1, 0: 1}.get(form.b, 1j))
     ax.set_yscale("log", base=2)
     ax.yaxis.set_major_formatter("{x:g}")
     ax.set(xlim=(-0.75, 0.75), ylim=(0.8, top), xticks=[-0.5, 0, 0.5], xlabel="$-b/2a$", ylabel=r"$\sqrt{|D|}/2a$")
@@ -127,7 +129,7 @@ def _draw_cycles(genera: dict[str, list[QuadraticForm]], ax: Any) -> Any:
                 for form, turn in zip(cycle, turns, strict=True):
                     _label(ax, form, centre + turn, turn)
             place += 1
-        _scatter(ax, points, genus, name, 40 if labelled else 8)
+        _scatter(ax, points, genus, name, 40 if longest <= _LABELLED_CYCLE and count <= _LABELLED_FORMS else 8)
     ax.set(xlim=(-width / 2, (columns - 0.5) * width), ylim=((0.5 - rows) * height, height / 2), aspect=1)
     ax.set_axis_off()
     return ax

@@ -1,4 +1,4 @@
-"""A fixture that runs a test with every kernel, and again with none."""
+"""Fixtures that choose between the kernels and their twins."""
 
 import pytest
 
@@ -7,5 +7,13 @@ from polyff._runtime import policy
 
 @pytest.fixture(params=["compiled", "portable"])
 def path(request):
+    """The test runs with every kernel, and again with none."""
     with policy._ruled_by(lambda family, saving: request.param == "compiled"):
         yield request.param
+
+
+@pytest.fixture
+def portable():
+    """No kernel runs, except within ``eagerly()``."""
+    with policy._ruled_by(lambda family, saving: False):
+        yield

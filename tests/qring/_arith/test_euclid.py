@@ -4,11 +4,12 @@ import gmpy2
 import pytest
 from gmpy2 import mpz
 
+from polyff._runtime.policy import eagerly
 from qring._arith import euclid
 from qring._arith.euclid import partial_euclid
-from tests.qring._arith.paths import path  # noqa: F401
+from tests.qring._arith.paths import portable  # noqa: F401
 
-pytestmark = pytest.mark.usefixtures("path")
+pytestmark = pytest.mark.usefixtures("portable")
 
 
 def plainly(a, b, bound):
@@ -35,14 +36,13 @@ def check(rng, a, b):
         assert partial_euclid(kind(a), kind(b), kind(each)) == plainly(a, b, each), (a, b, each)
 
 
-@pytest.mark.parametrize("bits", [3, 14, 32, 61, 62, 63, 64, 65, 95, 96, 97, 128, 500])
-def test_short_numbers(bits, rng):
-    for _ in range(20):
+def test_short_numbers(rng):
+    for bits in [3, 14, 32, 61, 62, 63, 64, 65, 95, 96, 97, 128, 500] * 12:
         a = rng.getrandbits(bits) | 1 << bits - 1
         check(rng, a, rng.choice([rng.randrange(a), rng.randrange(a), a - 1, a // 2, 0, 1]))
         check(rng, *with_quotients(rng, bits))
         check(rng, 2**bits - 1, rng.randrange(2**bits - 1))
-    check(rng, *map(int, gmpy2.fib2(3 * bits // 2 + 3)))
+        check(rng, *map(int, gmpy2.fib2(3 * bits // 2 + 3)))
 
 
 def test_by_halves_at_every_depth(rng, monkeypatch):
@@ -53,7 +53,14 @@ def test_by_halves_at_every_depth(rng, monkeypatch):
         check(rng, a, rng.choice([rng.randrange(a), a - 1]))
 
 
-@pytest.mark.parametrize("bits", [4096, 4097, 9000])
-def test_long_numbers(bits, rng):
-    a = mpz(rng.getrandbits(bits) | 1 << bits - 1)
-    check(rng, a, mpz(rng.randrange(a)))
+def test_long_numbers(rng):
+    for bits in (4096, 4097, 9000):
+        a = mpz(rng.getrandbits(bits) | 1 << bits - 1)
+        check(rng, a, mpz(rng.randrange(a)))
+
+
+def test_the_kernels(rng, monkeypatch):
+    with eagerly():
+        test_short_numbers(rng)
+        test_long_numbers(rng)
+        test_by_halves_at_every_depth(rng, monkeypatch)

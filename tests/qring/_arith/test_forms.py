@@ -5,13 +5,14 @@ import math
 
 import pytest
 
+from polyff._runtime.policy import eagerly
 from qring._arith import cycles
 from qring._arith.cycles import basis_after, distance
-from qring._arith.forms import compose, is_reduced, power, principal_form, reduce, reduction, steps
+from qring._arith.forms import compose, is_reduced, power, principal_form, reduce, reduction, steps, then, undone
 from qring.errors import LimitError
-from tests.qring._arith.paths import path  # noqa: F401
+from tests.qring._arith.paths import portable  # noqa: F401
 
-pytestmark = pytest.mark.usefixtures("path")
+pytestmark = pytest.mark.usefixtures("portable")
 
 
 def discriminant(form):
@@ -157,6 +158,22 @@ def test_powers_of_indefinite_forms_are_those_of_release_0_2():
     assert power((3, 1, -(10**30) - 7), -(7**200)) == (1507221583598613, 3118412670771503, -377433291749113)
 
 
+def test_steps_from_any_form():
+    for form in small_forms(5):
+        k, *following = next(steps(*form))
+        a, b, c = changed(form, (0, 1, -1, k))
+        top = max(abs(a), math.isqrt(max(discriminant(form), 0)))
+        assert following == [a, b, c] and top - 2 * abs(a) < b <= top
+
+
+@pytest.mark.parametrize("quick_bits", [0, 100])
+def test_changes_of_basis(quick_bits, monkeypatch):
+    monkeypatch.setattr("qring._arith.forms.QUICK_BITS", quick_bits)
+    form, first, second = (3, 5, -7), (2, 3, 7, 11), (5, -13, -3, 8)
+    assert changed(form, then(first, second)) == changed(changed(form, first), second)
+    assert then(first, undone(first)) == (1, 0, 0, 1)
+
+
 def cycle_of(form):
     found = [form]
     while (form := gauss((form[2], -form[1], form[0]))) != found[0]:
@@ -181,7 +198,10 @@ def test_distances_on_small_cycles():
                 assert changed(form, basis_after(form, count)) == each
 
 
-@pytest.mark.parametrize("bits", [80, 121, 122, 123, 124, 126, 128])
+WALK_BITS = [80, 121, 122, 123, 124, 126, 128]
+
+
+@pytest.mark.parametrize("bits", WALK_BITS)
 def test_walks_at_the_end_of_a_word(bits, rng):
     for form in gauss(random_form(rng, bits, 1)), principal_form(4 * (2 ** (bits - 2) - 3)):
         for count in (1, 2, 40, 512, 513, 1100):
@@ -202,3 +222,23 @@ def test_the_limit_is_on_the_steps(monkeypatch):
         distance(form, form, False, instead="try this")
     short = principal_form(4 * (10**400 + 1))
     assert distance(short, short, False) == 2
+
+
+def test_the_kernels_of_forms(rng):
+    with eagerly():
+        test_reduction_of_small_forms()
+        test_composition_of_small_forms()
+        for sign in (1, -1):
+            test_reduction_of_long_forms(sign, rng)
+            test_composition_of_long_forms(sign, rng)
+            test_powers(sign, rng)
+        test_long_exponents(rng)
+        test_powers_of_indefinite_forms_are_those_of_release_0_2()
+
+
+def test_the_kernels_of_cycles(rng, monkeypatch):
+    with eagerly():
+        test_distances_on_small_cycles()
+        for bits in WALK_BITS:
+            test_walks_at_the_end_of_a_word(bits, rng)
+        test_the_limit_is_on_the_steps(monkeypatch)

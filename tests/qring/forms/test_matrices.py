@@ -13,8 +13,11 @@ from hypothesis import strategies as st
 from qring._arith.cycles import CYCLE
 from qring.errors import LimitError
 from qring.forms import QuadraticForm
+from tests.qring._arith.paths import portable  # noqa: F401
 from tests.qring.forms.oracles import disguised, is_discriminant, random_discriminant
 from tests.qring.forms.test_form import forms, random_form
+
+pytestmark = pytest.mark.usefixtures("portable")
 
 
 def determinant(matrix):
