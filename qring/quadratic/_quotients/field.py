@@ -12,7 +12,7 @@ from sympy.polys.domains.domainelement import DomainElement
 from sympy.polys.domains.field import Field
 from sympy.polys.domains.simpledomain import SimpleDomain
 from sympy.polys.fields import FracElement
-from sympy.polys.polyerrors import CoercionFailed, DomainError, UnificationFailed
+from sympy.polys.polyerrors import CoercionFailed, UnificationFailed
 from sympy.polys.rings import PolyElement
 
 from polyff._runtime.advice import Call, Message
@@ -28,10 +28,6 @@ if TYPE_CHECKING:
 
     from qring.quadratic._element import QuadraticInteger
     from qring.quadratic._ring import QuadraticRing
-
-
-class _NotAFieldError(DomainError, ValueError):
-    pass
 
 
 class _NoResidueError(NotInRingError, CoercionFailed):
@@ -75,7 +71,7 @@ class ResidueField(Field, SimpleDomain):
             raise RingMismatchError(f"{brief(modulus)} is an ideal of {modulus.ring}, not of {ring}")
         if not prime.is_prime(force=force):
             problem = f"{brief(modulus)} is not prime in {ring}, so its residues are no field; "
-            raise _NotAFieldError(Message(problem, Call("K.ideal(n).factor()"), " gives the primes that divide it"))
+            raise ValueError(Message(problem, Call("K.ideal(n).factor()"), " gives the primes that divide it"))
         first, second = prime.basis()
         self._ring, self._prime, self._p = ring, prime, int(first)
         self._t, self._m = ring.discriminant & 1, (ring.discriminant >> 2) % self._p  # w^2 = t*w + m
@@ -215,6 +211,9 @@ class ResidueField(Field, SimpleDomain):
 
     def denom(self, a: ResidueFieldElement) -> ResidueFieldElement:
         return self.one
+
+    def canonical_unit(self, a: ResidueFieldElement) -> ResidueFieldElement:
+        return 1 / self(a) if a else self.one
 
     def is_positive(self, a: ResidueFieldElement) -> bool:
         return bool(a)

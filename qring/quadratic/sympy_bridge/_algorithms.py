@@ -18,7 +18,7 @@ from qring.quadratic._field import NO_GCD, QuadraticField
 from qring.quadratic._ring import QuadraticRing
 from qring.quadratic._surd import Surd
 from qring.quadratic.sympy_bridge import _polynomials
-from qring.quadratic.sympy_bridge._hooks import Function, Hooks, ground, over
+from qring.quadratic.sympy_bridge._hooks import Function, Hooks, Ours, ground, over
 from qring.quadratic.sympy_bridge._polynomials import Dense, Factors
 from qring.quadratic.sympy_bridge._samples import dense, homogeneous, sparse, x, y
 
@@ -169,7 +169,7 @@ def _sparse_cancel(original: Function, self: PolyElement, g: PolyElement) -> tup
     "polys.fields:FracElement.raw_new",
     proof=lambda: (f := FracField([x], QuadraticRing(2))(sparse(2, (1, 1), 0))) ** -1 == 1 / f,
     entrances=["polys.fields:FracElement.__init__"],
-    applies=_over_either,
+    applies=over(Ours),
 )
 def _normal_fraction(
     original: Function, f: FracElement, numer: PolyElement, denom: PolyElement | None = None

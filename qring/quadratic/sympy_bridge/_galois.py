@@ -23,7 +23,7 @@ def is_quick(field: Field, length: int, *, factoring: bool) -> bool:
     """Whether FLINT will have ended before a Ctrl-C is missed. The estimates are generous."""
     p, discriminant = field
     size = length if discriminant is None else 2 * length
-    words = max(1.0, min(p.bit_length(), 1 << 30) / 64)
+    words = max(1.0, p.bit_length() / 64)
     if factoring:
         return 1e-6 * size * (size + 50) * (1 if words == 1 else 2 * words**2.3) < _QUICK_SECONDS
     return (2e-5 * size * words**1.5 + 1e-7 * words**3) < _QUICK_SECONDS  # with FLINT's own test of p
@@ -91,20 +91,35 @@ def _by_norm(field: Field, f: fq_default_poly) -> Iterator[fq_default_poly]:
     A prime g of GF(p)[x] stays prime if its degree is odd. Otherwise it is h times the conjugate of h.
     """
     conjugate = _ring(field)([c.frobenius() for c in f.coeffs()])
-    for g, _ in factor((field[0], None), _store(f * conjugate)):
-        common = f.gcd(_load(field, g))
-        if common.degree() % 2 or common.degree() < len(g) - 1:
+    for g, _ in _load((field[0], None), _store(f * conjugate)).factor()[1]:
+        common = f.gcd(_load(field, _store(g)))
+        if common.degree() % 2 or common.degree() < g.degree():
             yield common
         else:
-            yield from _halves(field, common)
+            half = common.gcd(_vanishing_on_half(field, g))
+            yield from (half, common // half)
 
 
-def _halves(field: Field, g: fq_default_poly) -> list[fq_default_poly]:
-    """The two conjugate factors of g. After a shift by w they are conjugate no more, so a norm tells them apart.
+def _vanishing_on_half(field: Field, g: fq_default_poly) -> fq_default_poly:
+    """A multiple of just one of the two factors over GF(p^2) of a prime g of GF(p)[x].
 
-    They could stay conjugate only if a shift left h unchanged, and then p would divide its degree.
+    The field GF(p)[x]/g holds a copy of GF(p^2), and the trace of some power of x generates that copy. Modulo the two
+    factors, this trace is the two roots of its minimal polynomial.
     """
-    if g.degree() // 2 % field[0] == 0:
-        return [h for h, _ in g.factor()[1]]
-    x, w = _ring(field).gen(), _ring(field).base_field().gen()
-    return [h.compose(x - w) for h in _by_norm(field, g.compose(x + w))]
+    x = g.context().gen()
+    frobenius = x.pow_mod(field[0] ** 2, g)
+    traces = (_trace(x**power, frobenius, g) for power in range(1, g.degree()))
+    trace = next(trace for trace in traces if trace.degree() > 0)
+    slope, constant = divmod(trace * trace % g, trace)
+    root = _load(field, _store(x * x - slope * x - constant)).roots()[0][0]
+    return _load(field, _store(trace)) - root
+
+
+def _trace(r: fq_default_poly, frobenius: fq_default_poly, g: fq_default_poly) -> fq_default_poly:
+    """The sum of the conjugates of r over GF(p^2), modulo g. Each step doubles the number of its terms."""
+    total, shift = r, frobenius  # with k terms in the total, the shift is the k-th power of the Frobenius map
+    for bit in f"{g.degree() // 2:b}"[1:]:
+        total, shift = total + total.compose_mod(shift, g), shift.compose_mod(shift, g)
+        if bit == "1":
+            total, shift = r + total.compose_mod(frobenius, g), shift.compose_mod(frobenius, g)
+    return total

@@ -140,8 +140,11 @@ def scaled_fraction(top: PolyElement, bottom: PolyElement) -> tuple[PolyElement,
     The coefficients are integers with no common divisor, and the denominator's leading one is canonical. Where they
     have no gcd, it is the least positive integer that will do. The fields of all orders are equal, so they use the
     maximal one; and they seek a gcd only if that is Euclidean, since no answer of theirs should wait for a unit.
+    Modulo a prime, the denominator is monic.
     """
     domain = top.ring.domain
+    if isinstance(domain, ResidueField):
+        return top.quo_ground(bottom.LC), bottom.monic()
     ring = domain.get_ring().maximal_order() if domain.is_Field else domain
     field = ring.get_field()
     lead = field.convert(bottom.LC)

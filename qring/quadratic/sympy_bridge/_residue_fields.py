@@ -9,16 +9,15 @@ import sympy
 from sympy import Expr, Mul, Poly
 from sympy.polys import polytools
 from sympy.polys.densearith import dmp_mul, dmp_neg, dmp_pow, dmp_quo, dup_mul
-from sympy.polys.densebasic import dmp_zero_p
-from sympy.polys.densetools import dmp_diff
+from sympy.polys.densebasic import dmp_ground_p, dmp_zero_p
+from sympy.polys.densetools import dmp_diff, dmp_diff_in
 from sympy.polys.dispersion import dispersionset
 from sympy.polys.domains.domain import Domain
-from sympy.polys.euclidtools import dmp_resultant
+from sympy.polys.euclidtools import dmp_gcd, dmp_resultant
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.polyerrors import DomainError
 from sympy.polys.polyoptions import Options
 from sympy.polys.rings import PolyElement, PolyRing
-from sympy.polys.sqfreetools import dup_sqf_p
 
 from polyff._runtime.advice import Call, Message
 from qring.quadratic._quotients.field import ResidueField
@@ -128,9 +127,12 @@ def _radical(original: Function, f: Dense, K: Domain) -> Dense:
     applies=_in_arguments,
 )
 def _is_squarefree(original: Function, f: Dense, u: int, K: Domain) -> bool:
-    """A p-th power would pass."""
-    _require_one_variable(u, K)
-    return dup_sqf_p(f, K)
+    """A p-th power would pass. A repeated factor is one that divides every partial derivative."""
+    _require_one_variable(0, K)
+    common = f
+    for variable in range(u + 1):
+        common = dmp_gcd(common, dmp_diff_in(f, 1, variable, u, K), u, K)
+    return dmp_ground_p(common, None, u)
 
 
 @hooks.add(
@@ -252,7 +254,9 @@ def _discriminant(original: Function, f: Dense, u: int, K: Domain) -> object:
 # What has no meaning, or only a wrong method
 
 
-_NEED_CHARACTERISTIC_ZERO = "sturm count_roots nroots real_roots all_roots root gff_list nth_power_roots_poly"
+_NEED_CHARACTERISTIC_ZERO = """
+    sturm count_roots nroots real_roots all_roots root which_real_roots which_all_roots gff_list nth_power_roots_poly
+"""
 
 
 @hooks.add(

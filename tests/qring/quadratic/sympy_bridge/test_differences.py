@@ -7,7 +7,7 @@ from itertools import chain
 
 import pytest
 import sympy
-from sympy import EX, QQ, QQ_I, ZZ_I, Expr, sqrt
+from sympy import EX, QQ, QQ_I, ZZ_I, Expr, Poly, sqrt
 from sympy.abc import x
 from sympy.polys.matrices.exceptions import DMError
 from sympy.polys.polyerrors import BasePolynomialError
@@ -92,7 +92,7 @@ def scaled(case):
 
 
 def second_opinion(case):
-    """The answer is that of the algebraic field or of EX, where one of them has one."""
+    """The answer is that of the algebraic field or of EX, or else of a definition."""
     if not answered(case.ours) or answered(case.theirs):
         return False
     if case.member == "max_norm":  # EX does not order its elements by value
@@ -101,8 +101,65 @@ def second_opinion(case):
         samples = case.samples(case.domain)
         f, c = samples.for_FracElement()[0].as_expr(), samples.c.as_expr()
         return same(case.ours, {"diff": f.diff(x), "to_poly": c}.get(case.member, f.subs(x, c)))
+    if case.member in ("rem_ground", "trunc_ground") and case.domain.is_Field:
+        return case.ours == 0
     opinions = (case.samples(domain).outcome(case.name) for domain in (case.algebraic, EX))
-    return same(case.ours, next(filter(answered, opinions), case.ours))
+    return same(case.ours, next(filter(answered, opinions), LookupError("no oracle answers")))
+
+
+def terms(case, expression):
+    """The coefficients, as the rational x and y of x + y*sqrt(d). SymPy's algebraic field reads them."""
+    coefficients = Poly(expression, *case.samples(case.domain).symbols, domain=case.algebraic).rep.to_dict()
+    return {monomial: (*c.to_list()[::-1], 0, 0)[:2] for monomial, c in coefficients.items()}
+
+
+def is_integral(case, number):
+    (x, y), ring = number, case.ring
+    b = QQ(y) / ring.conductor * (2 if ring.d % 4 == 1 else 1)  # the coordinate of w
+    return all(QQ(value).denominator == 1 for value in (b, 2 * x, norm(case, number)))
+
+
+def norm(case, number):
+    return abs(number[0] ** 2 - case.ring.d * number[1] ** 2)
+
+
+def is_multiple(case, f, g):
+    """Whether f is g times a polynomial over the ring."""
+    quotient, remainder = sympy.div(f, g, *case.samples(case.domain).symbols, domain=case.algebraic)
+    return remainder == 0 and all(is_integral(case, c) for c in terms(case, quotient).values())
+
+
+def divided_in_the_ring(case):
+    """Each kind of division, against its definition."""
+    if not answered(case.ours):
+        return False
+    samples, ours = case.samples(case.domain), case.ours
+    f, g, c = samples.f.as_expr(), samples.g.as_expr(), samples.c.as_expr()
+    if case.member in ("trunc", "rem_ground", "trunc_ground"):
+        modulus = 3 if case.member == "trunc" else c
+        is_small = all(norm(case, part) < 1 for part in terms(case, ours / modulus).values())
+        return is_small and is_multiple(case, f - ours, modulus)
+    if case.name == "Poly.quo_ground":  # the field's quotient, rounded
+        is_near = all(norm(case, part) < 1 for part in terms(case, case.theirs - ours).values())
+        return is_near and is_multiple(case, ours, 1)
+    if case.member in ("quo_ground", "quo_term", "monic"):  # the field's quotient, without what is not in the ring
+        kept = {monomial: part for monomial, part in terms(case, case.theirs).items() if is_integral(case, part)}
+        return terms(case, ours) == kept
+    if isinstance(ours, list):
+        quotient, remainder = sympy.flatten(ours)
+        if not same(quotient * g + remainder, f):
+            return False
+    else:
+        remainder = ours if case.member in ("rem", "__mod__") else sympy.expand(f - ours * g)
+    leads = (sympy.LT(part, *samples.symbols, domain=case.algebraic) for part in (remainder, g))
+    return is_multiple(case, f - remainder, g) and (remainder == 0 or not is_multiple(case, *leads))
+
+
+def signed_by_value(case):
+    lead = complex(case.samples(case.domain).f.LC.as_expr())
+    positive, negative = (lead.imag == 0 and sign * lead.real > 0 for sign in (1, -1))
+    expected = {"is_positive": positive, "is_nonpositive": not positive, "is_nonnegative": not negative}
+    return case.ours is expected[case.member]
 
 
 def same_when_parsed(case):
@@ -114,10 +171,10 @@ CHECKS = {
     "Not monic": scaled,
     "Whole content": scaled,
     "Needs a field": lambda case: isinstance(case.ours, BasePolynomialError | DMError | NotImplementedError),
-    "Division in the ring": lambda case: answered(case.ours),
+    "Division in the ring": divided_in_the_ring,
     "Order": scaled,
     "Conjugates": lambda case: isinstance(case.ours, DMError) and case.ring.d > 0,
-    "Signs": lambda case: answered(case.ours, case.theirs),
+    "Signs": signed_by_value,
     "Text": same_when_parsed,
     "SymPy refuses": second_opinion,
     "No gcd": lambda case: (

@@ -14,10 +14,15 @@ from qring.errors import TimeLimitError
 from qring.quadratic.sympy_bridge import _galois, _stopping, _trager
 from tests.processes import interrupt
 
+# A Ctrl-C that waited for FLINT would come out too in the end. The processor time shows that it did not.
 SETUP = """
+import atexit, time
 from sympy import Poly
 from sympy.abc import x
 from qring import QuadraticRing as Q
+f = {}
+start = time.process_time()
+atexit.register(lambda: print(time.process_time() - start < 2))
 """
 
 
@@ -30,7 +35,7 @@ from qring import QuadraticRing as Q
     ],
 )
 def test_factoring_stops_at_ctrl_c(polynomial):
-    assert interrupt(f"{SETUP}f = {polynomial}", "f.factor_list()", after=2) == "KeyboardInterrupt"
+    assert interrupt(SETUP.format(polynomial), "f.factor_list()").split() == ["KeyboardInterrupt", "True"]
 
 
 def test_the_child_gives_the_same_answers_and_is_kept(monkeypatch):

@@ -63,8 +63,9 @@ def test_sympys_tests_of_the_most_hooked_modules_pass(tmp_path):
 
 
 @pytest.mark.slow
-def test_all_of_sympys_polynomial_tests_pass(tmp_path):
-    assert sympys_own_tests(tmp_path, POLYS) > 2000
+def test_all_of_sympys_tests_of_polynomials_and_number_theory_pass(tmp_path):
+    others = ["ntheory", "functions/combinatorial", "solvers/tests/test_polysys.py"]
+    assert sympys_own_tests(tmp_path, POLYS, *(POLYS.parent / name for name in others)) > 2150
 
 
 @pytest.mark.parametrize("ground_types", GROUND_TYPES)
@@ -73,8 +74,8 @@ def test_the_tutorial_and_the_known_answers_on_each_ground_type(ground_types):
 from sympy.external.gmpy import GROUND_TYPES
 from qring.quadratic.sympy_bridge import HOOKS
 from tests.test_docs import ROOT, blocks, failures
-tutorial = blocks(ROOT / "docs" / "sympy.md", "pycon")
-print(GROUND_TYPES, failures(tutorial, "sympy.md", {}), all(hook.proof() for hook in HOOKS if hook.proof))
+wrong = sum(failures(blocks(ROOT / "docs" / page, "pycon"), page, {}) for page in ("sympy.md", "residue-fields.md"))
+print(GROUND_TYPES, wrong, all(hook.proof() for hook in HOOKS if hook.proof))
 """
     assert python("-c", program, SYMPY_GROUND_TYPES=ground_types) == f"{ground_types} 0 True\n"
 

@@ -189,6 +189,8 @@ class Samples:
         """Nested lists of expressions, with nothing left of the domain's own types."""
         if isinstance(result, QuadraticInteger | PolyElement | FracElement | Poly | Monomial):
             return result.as_expr()
+        if not self.domain.has_CharacteristicZero and self.domain.of_type(result):
+            return self.domain.to_sympy(result)
         if isinstance(result, EX.dtype):
             return result.ex
         if isinstance(result, GaussianElement):
