@@ -9,12 +9,10 @@ import gmpy2
 from polyff._arith.bounded import Factored, factor_bounded
 from polyff._arith.groups import Group, stride
 from polyff._arith.orders import expand
+from polyff._gf2.logarithm import LARGEST_PRIME
 from polyff._runtime.advice import FACTORS, Message
 from polyff._runtime.arguments import brief
-from polyff._runtime.limits import Limit
 from polyff.errors import UndecidedError
-
-_LARGEST_PRIME = Limit("a prime in the order of an LCG's multiplier, for the steps to a distant state", 48, "{} bits")
 
 _NEAR_STEPS = 1 << 14  # tried before the modulus is factored
 _FAR_STRIDES = 25  # the root of what is tried before giving up, in about a second
@@ -64,12 +62,12 @@ def exponent_of(target: int, a: int, n: int, known: tuple[int, ...], force: bool
         if (far := units.search(target, a, 0, far_steps)) is None:
             raise
         return far
-    easy = {prime: count for prime, count in order.items() if force or prime.bit_length() <= _LARGEST_PRIME.most}
+    easy = {prime: count for prime, count in order.items() if force or prime.bit_length() <= LARGEST_PRIME.most}
     hard = expand(order) // expand(easy)
     k = units.log(units.power(target, hard), units.power(a, hard), easy)  # right modulo the easy part
     if k is None or hard == 1:
         return k
     far = units.search(target * pow(a, -k, n) % n, units.power(a, expand(easy)), 0, far_steps)
     if far is None:
-        _LARGEST_PRIME.check(max(order).bit_length(), force)
+        LARGEST_PRIME.check(max(order).bit_length(), force)
     return None if far is None else k + expand(easy) * far

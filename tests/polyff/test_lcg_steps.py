@@ -67,7 +67,7 @@ def test_past_the_limit_only_a_near_state_is_found(monkeypatch, pari):
 
 def test_force_lifts_the_limit(monkeypatch):
     monkeypatch.setattr(_multiplier, "_FAR_STRIDES", 0)
-    monkeypatch.setattr(_multiplier._LARGEST_PRIME, "most", 8)
+    monkeypatch.setattr(_multiplier.LARGEST_PRIME, "most", 8)
     generator = LCG(16807, 0, 2**31 - 1)  # 331 divides the period
     with pytest.raises(LimitError):
         generator.steps_to(after(generator, 10**9))
