@@ -16,7 +16,7 @@ def register(commands: Any) -> None:
     )
     parser = _io.add_command(commands, "crosscheck", _run, summary)
     _io.add_inputs(parser, "X", 'an integer, a ring element, or a GF(2) polynomial such as "x^127+x+1"')
-    _io.add_ring(parser)
+    _io.add_ring(parser, "D, or of a discriminant")
     parser.add_argument("--poly", action="store_true", help="read hex and lists of degrees as polynomials too")
     parser.add_argument("--class-group", action="store_true", help="X is a discriminant: check its class group")
     parser.add_argument("--narrow", action="store_true", help="with --class-group: the narrow one")
@@ -35,7 +35,7 @@ def _run(arguments: argparse.Namespace) -> int:
     def answer(text: str) -> int:
         is_polynomial = arguments.ring is None and (arguments.poly or re.search(r"(?<!\w)[xX]", text))
         if arguments.class_group:
-            limits = {"timeout": arguments.timeout, "force": arguments.force}
+            limits = {"timeout": arguments.timeout, "factors": arguments.factors, "force": arguments.force}
             check = checker.check(qring.forms.class_group(read(text), narrow=arguments.narrow, **limits))
         else:
             check = checker.check_polynomial(text) if is_polynomial else checker.check(read(text))

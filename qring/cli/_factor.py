@@ -17,12 +17,11 @@ _NONE: Mapping[int, int] = {}
 
 def register(commands: Any) -> None:
     parser = _io.add_command(commands, "factor", _run, "Factor integers or ring elements into primes.")
-    _io.add_inputs(parser, "N", "a number, such as 2^67-1 or 7+4i")
-    _io.add_ring(parser)
+    _io.add_inputs(parser, "N", "a number, such as 2^67-1 or 7+4i; or an ideal, such as <6, 2+2w>")
+    _io.add_ring(parser, "N, prime or not; or of its norm, or of D")
     parser.add_argument(
         "--method", type=_method, default="auto", metavar="M", help="split with one method, such as pollard-rho or siqs"
     )
-    _io.add_factors(parser, "known divisors, prime or not")
     _io.add_timeout(parser, "a number")
     _placement.add_journal(parser, "the factors, curves and relations")
     _placement.add_placement(parser)
@@ -39,20 +38,20 @@ def _run(arguments: argparse.Namespace) -> int:
     factoring = qring.factoring
     if arguments.ideals and arguments.ring is None:
         raise ValueError("--ideals needs --ring")
-    for name in ("factors", "journal", "scheduler") if arguments.ring is not None else ():
+    for name in ("journal", "scheduler") if arguments.ring is not None else ():
         if getattr(arguments, name) is not None:
             raise ValueError(f"--{name} is for integers, and cannot go with --ring")
     read = _io.number_reader(arguments)
-    options = {name: getattr(arguments, name) for name in ("method", "timeout", "workers", "force")}
+    options = {name: getattr(arguments, name) for name in ("method", "factors", "timeout", "workers", "force")}
 
     def answer(text: str) -> int:
-        n = read(text)
+        n = _io.number_or_ideal(read, text)
         try:
             if arguments.ring is None:
                 _note_strangers(n, arguments.factors or [])
-                known = {"factors": arguments.factors, "journal": arguments.journal, "executor": place["executor"]}
+                known = {"journal": arguments.journal, "executor": place["executor"]}
                 _report_integer(arguments, n, factoring.factor(n, **known, **options))
-            elif arguments.ideals:
+            elif arguments.ideals or isinstance(n, qring.Ideal):
                 _report(arguments, n, None, read.ideal(n).factor(**options))
             else:
                 factorization = n.factor(**options)
@@ -91,11 +90,13 @@ def _report(
     *,
     product: str | None = None,
 ) -> None:
+    """``unit`` is None where the factors are ideals."""
+
     def powers(parts: Mapping[Any, int]) -> list[str]:
-        return [_io.show(part) + (f"^{exponent}" if exponent > 1 else "") for part, exponent in parts.items()]
+        return [_io.show(part) + (f"^{exponent}" if exponent != 1 else "") for part, exponent in parts.items()]
 
     def key(prime: Any) -> str:
-        return format(prime, "basis") if arguments.ideals else _io.show(prime)
+        return format(prime, "basis") if unit is None else _io.show(prime)
 
     if product is None:
         parts = powers(factors) + [f"{power} (composite)" for power in powers(composites)]

@@ -26,7 +26,10 @@ def _run(arguments: argparse.Namespace) -> int:
             raise ValueError(f"a gcd needs two or more numbers, not {len(fields)}")
         numbers = [read(field) for field in fields]
         with within(arguments.timeout, "the gcd"):
-            gcd = _io.show(int(gmpy2.gcd(*numbers)) if arguments.ring is None else read.gcd(*numbers))
+            if arguments.ring is None:
+                gcd = _io.show(int(gmpy2.gcd(*numbers)))
+            else:
+                gcd = _io.show(read.gcd(*numbers, force=arguments.force))
         _io.emit(arguments, gcd, {"numbers": list(map(_io.show, numbers)), **_io.ring_field(arguments), "gcd": gcd})
 
     return _io.answer_each_row(arguments, answer)

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 import qring
-from polyff._runtime.arguments import decimal
+from polyff._runtime.arguments import brief, decimal
 from qring.cli import _values
 from qring.cli._inputs import add_inputs as add_inputs
 from qring.cli._inputs import answer_each as answer_each
@@ -39,9 +39,11 @@ def add_command(
     return parser
 
 
-def add_ring(parser: argparse.ArgumentParser) -> None:
+def add_ring(parser: argparse.ArgumentParser, factored: str = "D") -> None:
+    """With the flags that making a ring may call for. ``factored`` names all that ``--factors`` may divide."""
     parser.add_argument("--ring", action=_values.Ring, metavar="D", help="work in the integers of Q(sqrt(D))")
     add_conductor(parser)
+    add_factors(parser, f"known divisors of {factored}")
     add_force(parser)
 
 
@@ -69,12 +71,22 @@ def chosen_ring(arguments: argparse.Namespace) -> qring.QuadraticRing | None:
     """The ring of ``--ring`` and ``--conductor``, if there is one."""
     if arguments.ring is None:
         return None
-    return qring.QuadraticRing(arguments.ring, conductor=arguments.conductor or 1, force=arguments.force)
+    conductor = arguments.conductor or 1
+    return qring.QuadraticRing(arguments.ring, conductor=conductor, factors=arguments.factors, force=arguments.force)
 
 
 def number_reader(arguments: argparse.Namespace) -> Any:
     """What turns text into a number: the ring of ``--ring``, or else the integer parser."""
     return parse_integer if arguments.ring is None else chosen_ring(arguments)
+
+
+def number_or_ideal(read: Any, text: str) -> Any:
+    """As ``read``, from ``number_reader``, but an ideal such as <2, 1 + w> is read as one."""
+    if not text.lstrip(' "').startswith(("<", "⟨")):
+        return read(text)
+    if read is parse_integer:
+        raise ValueError(f"{brief(text)} is an ideal, which needs --ring")
+    return read.ideal(text)
 
 
 def ring_field(arguments: argparse.Namespace) -> dict[str, str | None]:

@@ -15,6 +15,7 @@ def register(commands: Any) -> None:
     parser = _io.add_command(commands, "jacobi", _run, "The Jacobi symbol [A / N], or the cubic or quartic.")
     _io.add_inputs(parser, "A N", "two numbers; in a file, two a line, with a comma, semicolon, tab or space between")
     _io.add_ring(parser)
+    _io.add_timeout(parser, "a cubic or quartic symbol")
     parser.add_argument(
         "--power",
         type=int,
@@ -33,11 +34,12 @@ def _run(arguments: argparse.Namespace) -> int:
     def answer(fields: list[str]) -> None:
         if len(fields) != 2:
             raise ValueError(f"the symbol needs two numbers, A and N, not {len(fields)}")
-        a, n = map(read, fields)
+        a, n = read(fields[0]), _io.number_or_ideal(read, fields[1])
         if power == 2:
             symbol = qring.modular.jacobi(a, n) if arguments.ring is None else a.jacobi(n)
         else:
-            symbol = str(a.cubic_symbol(n) if power == 3 else a.quartic_symbol(n))
+            higher = a.cubic_symbol if power == 3 else a.quartic_symbol
+            symbol = str(higher(n, timeout=arguments.timeout))
         record = {"a": _io.show(a), "n": _io.show(n), **_io.ring_field(arguments), "symbol": symbol}
         _io.emit(arguments, str(symbol), record)
 

@@ -15,7 +15,7 @@ _METHODS = ("auto", "pohlig-hellman", "index-calculus")
 def register(commands: Any) -> None:
     parser = _io.add_command(commands, "log", _run, "The least x >= 0 with BASE^x = TARGET modulo MODULUS.")
     _io.add_inputs(parser, "TARGET BASE MODULUS", "three numbers; in a file, three a line")
-    _io.add_ring(parser)
+    _io.add_ring(parser, "the order of the base, of an integer modulus, or of D")
     parser.add_argument(
         "--method",
         default="auto",
@@ -23,7 +23,6 @@ def register(commands: Any) -> None:
         choices=_METHODS,
         help="for the large primes of the order of the base (default: the fastest for each)",
     )
-    _io.add_factors(parser, "known divisors of the order of the base, or of an integer modulus")
     _io.add_timeout(parser, "a line")
 
 
@@ -35,7 +34,7 @@ def _run(arguments: argparse.Namespace) -> int:
         nonlocal residues
         if len(fields) != 3:
             raise ValueError(f"a logarithm needs three numbers, TARGET, BASE and MODULUS, not {len(fields)}")
-        target, base, modulus = map(read, fields)
+        target, base, modulus = read(fields[0]), read(fields[1]), _io.number_or_ideal(read, fields[2])
         if residues is None or residues.modulus != modulus:
             residues = qring.modular.ResidueRing(modulus) if arguments.ring is None else read.residues(modulus)
         options = {name: getattr(arguments, name) for name in ("method", "factors", "timeout", "force")}

@@ -48,10 +48,11 @@ def _read(text: str, arguments: argparse.Namespace) -> int:
     """With a notation, an expression such as x^4 + x + 1 is still read as it stands."""
     with loading():
         from polyff._gf2 import notations
+        from polyff._gf2.catalogue import is_catalogue_line
         from polyff._gf2.text import listed_numbers, parse
 
     notation, width, cleaned = arguments.notation, arguments.width, clean(text)
-    if notation is None or re.search(r"[+^]|^[xX]$", cleaned):
+    if notation is None or is_catalogue_line(text) or re.search(r"[+^]|^[xX]$", cleaned):
         f = parse(text)
     elif notation != "taps":
         if listed_numbers(cleaned) and not notations.HEX.fullmatch(cleaned):

@@ -9,15 +9,17 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+import qring
 from polyff._runtime.arguments import brief
 from polyff._runtime.timeouts import within
 from qring import primality, proofs
 from qring.cli import _certificate, _io
-from qring.primality import Verdict
+from qring.primality import Status, Verdict
 
 _TESTS = ("fermat", "solovay-strassen", "miller-rabin")
 _VARIANTS = ("2002", "2004", "bernstein")
 _METHODS = ("auto", *_TESTS, "bpsw", "miller", *proofs.METHODS)
+_FOR_IDEALS = ("auto", "prove", *_TESTS)
 # The method that an option implies, and those that it can go with.
 _IMPLIED = {
     "certificate": "prove",
@@ -37,7 +39,7 @@ _FITTING = {
 def register(commands: Any) -> None:
     parser = _io.add_command(commands, "prime", _run, "Decide whether integers or ring elements are prime.")
     _io.add_inputs(parser, "N", "a number, such as 2^127-1 or 3+2i")
-    _io.add_ring(parser)
+    _io.add_ring(parser, "N - 1 or N + 1, for a proof; or of D")
     parser.add_argument(
         "--method",
         type=_io.one_of(_METHODS),
@@ -50,7 +52,6 @@ def register(commands: Any) -> None:
     parser.add_argument("--seed", type=_io.integer, help="make the random bases repeatable")
     parser.add_argument("--variant", type=_io.one_of(_VARIANTS), choices=_VARIANTS, help="of AKS (default bernstein)")
     _certificate.add_options(parser)
-    _io.add_factors(parser, "known divisors of N - 1 or N + 1, for a proof")
     _io.add_timeout(parser, "a number")
 
 
@@ -62,7 +63,9 @@ def _run(arguments: argparse.Namespace) -> int:
         _certificate.check_destination(arguments)
 
     def answer(text: str) -> None:
-        n = read(text)
+        n = _io.number_or_ideal(read, text)
+        if _is_ideal(n) and (arguments.certificate or arguments.method not in _FOR_IDEALS):
+            raise ValueError(f"an ideal has no certificate, and its methods are {', '.join(_FOR_IDEALS)}")
         with within(arguments.timeout, f"the work on {brief(n)}"):
             verdict = decide(n) if arguments.certificate is None else _certificate.prove(arguments, decide, n)
         record = {"n": _io.show(n), **_io.ring_field(arguments), **_verdict_record(verdict)}
@@ -77,31 +80,53 @@ def _run(arguments: argparse.Namespace) -> int:
 
 def _settle_method(arguments: argparse.Namespace) -> None:
     """Without --method, the other options say which is meant."""
+    given = [option for option in _IMPLIED if getattr(arguments, option) is not None]
+    if arguments.ring is not None and "factors" in given:  # they may be meant for the ring
+        given.remove("factors")
     if arguments.method is None:
-        arguments.method = next((method for name, method in _IMPLIED.items() if getattr(arguments, name)), "auto")
+        arguments.method = _IMPLIED[given[0]] if given else "auto"
     for option, methods in _FITTING.items():
-        if getattr(arguments, option) is not None and arguments.method not in methods:
+        if option in given and arguments.method not in methods:
             raise ValueError(
                 f"--{option} does not go with {arguments.method}; it needs --method {' or '.join(methods)}"
             )
 
 
 def _decider(arguments: argparse.Namespace, read: Callable[[str], Any]) -> Callable[[Any], Verdict]:
-    name = "is_prime" if arguments.method == "auto" else arguments.method.replace("-", "_")
+    method = arguments.method
+    name = "is_prime" if method == "auto" else method.replace("-", "_")
     options: dict[str, Any] = {"force": arguments.force}
-    if arguments.method in _TESTS:
+    if method in _TESTS:
         bases = None if arguments.base is None else [read(text) for text in arguments.base]
         rng = None if arguments.seed is None else random.Random(arguments.seed)
         options |= {"rounds": arguments.rounds or 40, "bases": bases, "rng": rng}
-    for option in ("variant", "factors"):
-        if getattr(arguments, option) is not None:
-            options[option] = getattr(arguments, option)
-    if arguments.ring is not None and arguments.method in ("auto", *_TESTS):
-        return lambda z: getattr(z, name)(**options)
+    if arguments.variant is not None:
+        options["variant"] = arguments.variant
+    if method in _FITTING["factors"]:
+        options["factors"] = arguments.factors
     on_integers = partial(getattr(primality if name in primality.__all__ else proofs, name), **options)
-    if arguments.ring is None:
-        return on_integers
-    return lambda z: z.is_prime(test=on_integers, force=arguments.force)
+
+    def in_ring(n: Any) -> Verdict:
+        if _is_ideal(n) and method not in _TESTS:
+            return _ideal_verdict(n, proof=method == "prove", force=arguments.force)
+        if method in ("auto", *_TESTS):
+            return getattr(n, name)(**options)
+        return n.is_prime(test=on_integers, force=arguments.force)
+
+    return on_integers if arguments.ring is None else in_ring
+
+
+def _is_ideal(n: object) -> bool:
+    return not isinstance(n, int) and isinstance(n, qring.Ideal)  # an integer must not load the rings
+
+
+def _ideal_verdict(ideal: qring.Ideal, *, proof: bool, force: bool) -> Verdict:
+    answer = ideal.is_prime(proof=proof, force=force)
+    if isinstance(answer, Verdict):
+        return answer
+    if answer:
+        return Verdict(Status.PRIME, "norm")
+    return Verdict(Status.COMPOSITE if ideal.is_integral and ideal.norm() > 1 else Status.NEITHER, "norm")
 
 
 def _verdict_record(verdict: Verdict) -> dict[str, Any]:

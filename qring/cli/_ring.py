@@ -25,6 +25,7 @@ def register(commands: argparse._SubParsersAction[argparse.ArgumentParser]) -> N
     _io.add_conductor(parser)
     parser.add_argument("--discriminant", action="store_true", help="read D as the discriminant of an order")
     parser.add_argument("--narrow", action="store_true", help="give the narrow class group")
+    _io.add_factors(parser, "known divisors of D, or of the conductor")
     _io.add_timeout(parser, "a ring")
     parser.add_argument("--workers", type=_io.positive_integer, help="cores to use (default: all)")
     _io.add_force(parser)
@@ -37,20 +38,20 @@ def _run(arguments: argparse.Namespace) -> int:
     def answer(text: str) -> None:
         with within(arguments.timeout, f"the work on {brief(text)}"):
             ring = _ring(arguments, text)
-            group = ring.class_group(narrow=arguments.narrow, workers=arguments.workers, force=arguments.force)
-            _report(arguments, group)
+            options = {name: getattr(arguments, name) for name in ("narrow", "factors", "workers", "force")}
+            _report(arguments, ring.class_group(**options))
 
     return _io.answer_each(arguments, answer)
 
 
 def _ring(arguments: argparse.Namespace, text: str) -> qring.QuadraticRing:
-    named = named_ring(text)
+    named, options = named_ring(text), {"factors": arguments.factors, "force": arguments.force}
     if named is None and arguments.discriminant:
-        return qring.QuadraticRing.from_discriminant(parse_integer(text), force=arguments.force)
+        return qring.QuadraticRing.from_discriminant(parse_integer(text), **options)
     d, conductor = named or (parse_integer(text), 1)
     if conductor != 1 and arguments.conductor not in (None, conductor):
         raise ValueError(f"{brief(text)} has another conductor than --conductor gives")
-    return qring.QuadraticRing(d, conductor=arguments.conductor or conductor, force=arguments.force)
+    return qring.QuadraticRing(d, conductor=arguments.conductor or conductor, **options)
 
 
 def _report(arguments: argparse.Namespace, group: IdealClassGroup) -> None:
@@ -58,8 +59,10 @@ def _report(arguments: argparse.Namespace, group: IdealClassGroup) -> None:
     digits = group.regulator / math.log(10)
     # The search for the unit takes time by the regulator, whatever the discriminant.
     unit = str(ring.fundamental_unit(force=True)) if is_real and digits <= MAX_UNIT_DIGITS else None
-    class_number = group.order // (2 if group.narrow and is_real and group.unit_norm > 0 else 1)
-    is_pid, roots = ring.is_maximal and class_number == 1, len(ring.roots_of_unity())
+    is_doubled = group.narrow and is_real and group.unit_norm > 0
+    class_number = group.order // 2 if is_doubled else group.order
+    is_pid = ring.is_maximal and class_number == 1
+    roots = len(ring.roots_of_unity())
     generators = [format(ideal, "basis") for ideal in group.generators]
     record = {
         "ring": _io.show(ring.d),
@@ -79,12 +82,13 @@ def _report(arguments: argparse.Namespace, group: IdealClassGroup) -> None:
         "assumes": group.assumes,
     }
     shape = " x ".join(f"C{n}" for n in group.invariants) or "trivial"
+    described_unit = unit or f"about {digits:.0f} digits long"
     facts = {
         "discriminant": record["discriminant"],
         "norm-Euclidean": "yes" if ring.is_norm_euclidean else "no",
         "unique factorisation": "yes" if is_pid else "no",
         "roots of unity": roots,
-        "fundamental unit": is_real and f"{unit or f'about {digits:.0f} digits long'}, of norm {group.unit_norm}",
+        "fundamental unit": is_real and f"{described_unit}, of norm {group.unit_norm}",
         "regulator": is_real and f"{group.regulator:.12g}",
         "class number": record["class_number"],
         "narrow class group" if group.narrow else "class group": shape,

@@ -9,6 +9,7 @@ from typing import Any
 
 import qring
 from polyff._runtime.arguments import as_integer, brief, decimal
+from polyff._runtime.lazy import loading
 from qring import primality
 from qring.crosscheck._question import Method, Question, Reply, Settlement, from_bool, from_verdict, load_pari
 
@@ -28,19 +29,22 @@ def _lucas_lehmer(n: int) -> Reply:
 
 
 def _sympy(n: int) -> Reply:
-    import sympy
+    with loading():
+        import sympy
 
     return from_bool(sympy.isprime(n), "probable prime" if n >> 64 else "prime", "not prime")
 
 
 def _galois(n: int) -> Reply:
-    import galois
+    with loading():
+        import galois
 
     return from_bool(galois.is_prime(n), "probable prime", "not prime")
 
 
 def _flint(name: str, yes: str, n: int) -> Reply:
-    import flint
+    with loading():
+        import flint
 
     return from_bool(getattr(flint.fmpz(n), name)(), yes, "not prime")
 
@@ -101,7 +105,7 @@ def _element_method(name: str, z: Any) -> Reply:
 
 def _through_norm(ask: Callable[[int], Reply], z: Any) -> Reply:
     """For a system that knows only integers: the norm is prime, or is the square of a prime that stays prime."""
-    norm, discriminant = abs(z.norm()), z.parent().discriminant
+    norm, discriminant = abs(z.norm()), z.ring.discriminant
     root = math.isqrt(norm)
     if root < 2 or root * root != norm:
         return ask(norm)

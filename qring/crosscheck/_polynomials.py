@@ -10,6 +10,7 @@ from polyff._gf2 import factoring as gf2_factoring
 from polyff._gf2 import plain
 from polyff._gf2.paths import SETTING, kernel_paths
 from polyff._gf2.text import to_text
+from polyff._runtime.lazy import loading
 from qring.crosscheck._question import Method, Question, Reply, Settlement, from_bool, load_pari
 
 _PYTHON_PATH_DEGREE = 2500
@@ -33,20 +34,23 @@ def _coefficients(f: int) -> list[int]:
 
 
 def _sympy(f: int) -> Reply:
-    from sympy import ZZ
-    from sympy.polys.galoistools import gf_irreducible_p
+    with loading():
+        from sympy import ZZ
+        from sympy.polys.galoistools import gf_irreducible_p
 
     return _reply(gf_irreducible_p(list(map(ZZ, _coefficients(f))), 2, ZZ))
 
 
 def _galois(f: int) -> Reply:
-    import galois
+    with loading():
+        import galois
 
     return _reply(galois.Poly.Int(f).is_irreducible())
 
 
 def _flint(f: int) -> Reply:
-    import flint
+    with loading():
+        import flint
 
     return _reply([count for _, count in flint.nmod_poly(_coefficients(f)[::-1], 2).factor()[1]] == [1])
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeAlias
 
+from polyff._runtime.lazy import loading
 from qring.primality import Verdict
 
 Reply: TypeAlias = tuple[str, bool | None]  # Answer.answer and Answer.value
@@ -44,7 +45,8 @@ def from_bool(value: Any, yes: str, no: str) -> Reply:
 
 
 def load_pari() -> Any:
-    from cypari import pari
+    with loading():
+        from cypari import pari
 
     if pari.stacksizemax() < 1 << 31:
         pari.allocatemem(1 << 24, 1 << 31, silent=True)

@@ -48,6 +48,7 @@ class CrossCheck:
 
     @property
     def agree(self) -> bool:
+        """Whether no two answers differ."""
         return len({answer.value for answer in self.answers} - {None}) < 2
 
     @property
@@ -84,7 +85,8 @@ class CrossCheck:
         values = [answer.value for answer in self.answers if answer.value is not None]
         if len(values) < 2:
             is_lacking = any(answer.answer == "not installed" for answer in self.answers)
-            return f"Too few methods answered to compare; {'install cypari, or ' * is_lacking}allow more time."
+            remedy = "install cypari, or allow more time" if is_lacking else "allow more time"
+            return f"Too few methods answered to compare; {remedy}."
         return f"All {len(values)} answers agree: {'yes' if values[0] else 'no'}."
 
     def __repr__(self) -> str:

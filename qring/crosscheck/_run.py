@@ -7,10 +7,12 @@ import time
 from collections.abc import Callable
 from typing import Any, Self
 
+import polyff
 import qring
 from polyff._gf2.text import parse
 from polyff._runtime.arguments import as_integer, as_timeout, brief
 from polyff._runtime.isolation import Worker
+from polyff._runtime.lazy import loading
 from qring.crosscheck._class_groups import about_class_group
 from qring.crosscheck._numbers import about_element, about_integer
 from qring.crosscheck._polynomials import about_polynomial
@@ -25,9 +27,13 @@ _SETTLING_SECONDS = 60  # or the timeout, if that is longer
 def crosscheck(x: Any, *, timeout: float | None = 10.0) -> CrossCheck:
     """Ask our methods, SymPy, galois, FLINT and PARI whether x is prime, or irreducible.
 
-    x is an integer, an element of a ``QuadraticRing``, or a galois or SymPy polynomial over GF(2). Each method gets
-    ``timeout`` seconds. PARI is asked if cypari is installed. A disagreement is settled by a witness or a certificate.
-    x may also be a class group, of forms or of ideals: its invariants and regulator are then put to PARI.
+    Args:
+        x: An integer, an element of a ``QuadraticRing``, or a galois or SymPy polynomial over GF(2). It may also be a
+            class group, of forms or of ideals: its invariants and regulator are then put to PARI.
+        timeout: The seconds for each method. One that takes longer is listed as cut off.
+
+    Returns:
+        The answers. PARI is asked if cypari is installed. A disagreement is settled by a witness or a certificate.
 
     >>> check = crosscheck(3825123056546413051)
     >>> check.agree, [(answer.system, answer.method) for answer in check.wrong]
@@ -43,7 +49,11 @@ def crosscheck(x: Any, *, timeout: float | None = 10.0) -> CrossCheck:
 
 
 class CrossChecker:
-    """A context manager for many cross-checks. The other systems stay loaded between them, in one child process."""
+    """A context manager for many cross-checks, between which the other systems stay loaded in one child process.
+
+    Args:
+        timeout: The seconds for each method.
+    """
 
     def __init__(self, *, timeout: float | None = 10.0) -> None:
         self._timeout, self._worker = as_timeout(timeout), Worker()
@@ -55,7 +65,7 @@ class CrossChecker:
         self._worker.stop()
 
     def check(self, x: Any) -> CrossCheck:
-        """As ``crosscheck``.
+        """Cross-check an integer, an element, a polynomial or a class group, as ``crosscheck`` does.
 
         >>> with CrossChecker() as checker:
         ...     [checker.check(n).agree for n in (91, 97)]
@@ -64,7 +74,10 @@ class CrossChecker:
         return put(_question(x), self._worker, self._timeout)
 
     def check_polynomial(self, text: str) -> CrossCheck:
-        """The same for a polynomial over GF(2) in any notation of ``qring poly``.
+        """Cross-check whether a polynomial over GF(2) is irreducible.
+
+        Args:
+            text: An expression, a hexadecimal number or a list of degrees, as ``qring poly`` reads them.
 
         >>> with CrossChecker() as checker:
         ...     checker.check_polynomial("0x13").subject
@@ -81,11 +94,10 @@ def _question(x: Any) -> Question:
     if "qring.quadratic" in sys.modules and isinstance(x, qring.QuadraticInteger):
         return about_element(x)
     if "galois" in sys.modules and isinstance(x, sys.modules["galois"].Poly):
-        from polyff import BinaryPoly
-
-        return about_polynomial(int(BinaryPoly.Like(x)))
+        return about_polynomial(int(polyff.BinaryPoly.Like(x)))
     if getattr(x, "is_Poly", False) or getattr(x, "free_symbols", None):
-        from polyff._gf2.symbolic import from_sympy
+        with loading():
+            from polyff._gf2.symbolic import from_sympy
 
         return about_polynomial(from_sympy(x))
     try:
@@ -120,7 +132,8 @@ def _answer(question: Question, method: Method, worker: Worker, timeout: float) 
     except ImportError:
         return Answer(system, name, "not installed", None, None)
     except Exception as error:  # whatever another system raises
-        return Answer(system, name, f"failed: {' '.join(str(error).split())[:70] or type(error).__name__}", None, None)
+        cause = " ".join(str(error).split())[:70] or type(error).__name__
+        return Answer(system, name, f"failed: {cause}", None, None)
     return Answer(system, name, *reply, seconds)
 
 

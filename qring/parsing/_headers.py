@@ -91,9 +91,16 @@ def _end_of_header(above: list[Line], first_row: Line | None, layout: Layout) ->
         names = list(itertools.takewhile(bool, cells[1:]))  # the first cell is empty over the index of a data frame
         if separator == " " or not names or any(cells[len(names) + 1 :]):
             continue
+        if index + 1 < len(above) and _spans(cells, layout.split(above[index + 1][1])[1]):
+            continue
         if first_row is None or _shape(text, separator) == _shape(first_row[1], separator):
             return index + 1
     return 0
+
+
+def _spans(cells: list[str], below: list[str]) -> bool:
+    """Whether it is the upper line of two, where a merged cell leaves an empty or a repeated one over each name."""
+    return len(set(filter(None, cells[1:])) | {cells[0]}) < len(set(filter(None, below)))
 
 
 def _shape(text: str, separator: str) -> tuple[int, bool]:

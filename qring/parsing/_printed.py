@@ -16,6 +16,7 @@ _RESULTS = [
         r"valid: ([0-9]+) is prime",
         r"(QuadraticRing\([^()]*\)) = Z\[.*",
         r"([^=]+) = <.*",  # a product of ideals
+        r"(<[^=]+) = 1",
         r'\{"(?:n|polynomial)": "([^"]+)", .*\}',
     )
 ]

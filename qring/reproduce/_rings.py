@@ -14,7 +14,7 @@ import gmpy2
 from polyff._arith.primes import primes
 from qring.primality._rounds import count_liars
 from qring.quadratic import QuadraticRing
-from qring.quadratic._quotients.moduli import composite_elements, modulus_of
+from qring.quadratic._quotients.moduli import modulus_of
 from qring.reproduce._claim import OURS, RINGS, Claim, claim, holds, near
 from qring.reproduce._published import NORM_EUCLIDEAN
 
@@ -26,6 +26,7 @@ def claims(full: bool) -> Iterator[Claim]:
     euclidean, others = list(map(QuadraticRing, NORM_EUCLIDEAN)), list(map(QuadraticRing, _OTHER_RINGS))
     yield from _symbols(euclidean, others, 5 if full else 3)
     yield from _tests(euclidean, 600 if full else 130)
+    yield from _congruences(euclidean, 200 if full else 30)
     yield from _division(euclidean, others, 3000 if full else 300)
 
 
@@ -38,9 +39,16 @@ def _by_definition(alpha: Any, factors: dict[Any, int]) -> int:
 
     def legendre(prime: Any) -> int:
         power = alpha.parent().residues(prime)(alpha) ** (prime.norm() // 2)
-        return 0 if alpha in prime else 1 if power == 1 else -1
+        if alpha in prime:
+            return 0
+        return 1 if power == 1 else -1
 
     return math.prod(legendre(prime) ** exponent for prime, exponent in factors.items())
+
+
+def _by_reduction(alpha: Any, beta: Any) -> int:
+    """Algorithm 1: the product of two symbols of integers."""
+    return math.prod(gmpy2.jacobi(top, bottom) for top, bottom in alpha.jacobi_reduction(beta))
 
 
 def _symbols_agree(rings: list[Any], reach: int) -> Iterator[bool]:
@@ -48,7 +56,8 @@ def _symbols_agree(rings: list[Any], reach: int) -> Iterator[bool]:
         for beta in _box(ring, reach):
             if beta.norm() % 2:
                 factors = ring.ideal(beta).factor()
-                yield from (alpha.jacobi(beta) == _by_definition(alpha, factors) for alpha in _box(ring, reach - 1))
+                for alpha in _box(ring, reach - 1):
+                    yield _by_reduction(alpha, beta) == alpha.jacobi(beta) == _by_definition(alpha, factors)
 
 
 def _symbols(euclidean: list[Any], others: list[Any], reach: int) -> Iterator[Claim]:
@@ -65,13 +74,36 @@ def _symbols(euclidean: list[Any], others: list[Any], reach: int) -> Iterator[Cl
     )
     ring = QuadraticRing(2)
     alpha, beta = ring(-1), ring(1, 2)
-    as_printed = gmpy2.kronecker(beta.b**2 * alpha.a - alpha.b * beta.a * beta.b, beta.norm())
+    _, (top, _) = alpha.jacobi_reduction(beta)
+    as_printed = gmpy2.kronecker(top, beta.norm())
     yield claim(
         RINGS,
         f"Theorem 1 with no absolute value, as printed: [{alpha} / {beta}], by Kronecker's symbol over {beta.norm()}",
         as_printed,
         _by_definition(alpha, ring.ideal(beta).factor()),
         correction=-1,
+    )
+
+
+def _odd_composites(rings: list[Any], bound: int) -> Iterator[Any]:
+    """The ideals of odd norm below the bound that are not prime. In these rings each is that of an element."""
+    for ring, norm in itertools.product(rings, range(9, bound, 2)):
+        yield from (ideal for ideal in ring.ideals_of_norm(norm) if not ideal.is_prime())
+
+
+def _congruences(rings: list[Any], bound: int) -> Iterator[Claim]:
+    def passes(n: Any) -> bool:
+        return all(n.aks_congruence(r, a) for r in (3, 5) for a in (1, n.ring.omega))
+
+    yield holds(
+        OURS,
+        f"a prime element satisfies the AKS congruence; the 21 rings, norms up to {bound}, r = 3 and 5, a = 1 and w",
+        (passes(prime) for ring in rings for prime in ring.primes(bound)),
+    )
+    yield holds(
+        OURS,
+        "so does a rational prime that splits, so the congruence proves no element prime; the 21 rings, p up to 13",
+        (passes(ring(p)) for ring in rings for p in primes(2, 14) if gmpy2.kronecker(ring.discriminant, p) > 0),
     )
 
 
@@ -88,8 +120,7 @@ def _tests(rings: list[Any], bound: int) -> Iterator[Claim]:
             if z and z.norm() % 2 == 0
         ),
     )
-    composites = (z for ring in rings for norm in range(9, bound, 2) for z in composite_elements(ring, norm))
-    counts = [count_liars(modulus_of(z.parent().ideal(z))) for z in composites]
+    counts = [count_liars(modulus_of(ideal)) for ideal in _odd_composites(rings, bound)]
     for source, test in ((RINGS, "solovay-strassen"), (OURS, "miller-rabin")):
         yield holds(
             source,

@@ -13,15 +13,22 @@ TOPICS = ("rings", "integers", "aks", "generators", "arithmetic")
 
 
 def claims(topics: Iterable[str] | None = None, *, full: bool = False) -> Iterator[Claim]:
-    """Recompute the claims of these ``TOPICS``, by default all, and yield each as soon as it is done.
+    """Recompute what the papers state, and yield each claim as soon as it is done.
 
-    The default ranges take under a minute in all. With ``full`` they take about a quarter of an hour.
+    Args:
+        topics: Some of ``TOPICS``, or one. The default is all.
+        full: Try wider ranges. All topics then take about a quarter of an hour, and otherwise under a minute.
+
+    Raises:
+        ValueError: At once, for an unknown topic.
 
     >>> print(next(claims(["integers"])))
     Yudaev: the inverse of 9 modulo 160
       published: 89 | ours: 89 | agrees
     """
-    chosen = list(TOPICS if topics is None else [topics] if isinstance(topics, str) else topics)
+    if isinstance(topics, str):
+        topics = [topics]
+    chosen = list(TOPICS if topics is None else topics)
     for topic in chosen:
         if topic not in TOPICS:
             raise ValueError(f"a topic must be one of {', '.join(TOPICS)}, not {brief(topic)}")
@@ -29,7 +36,11 @@ def claims(topics: Iterable[str] | None = None, *, full: bool = False) -> Iterat
 
 
 def reproduce(topics: Iterable[str] | None = None, *, full: bool = False, timeout: float | None = None) -> list[Claim]:
-    """The ``claims`` as a list. After ``timeout`` seconds ``TimeLimitError`` is raised.
+    """Recompute what the papers state, and list the claims.
+
+    Args:
+        topics: Some of ``TOPICS``, or one. The default is all.
+        full: Try wider ranges, as in ``claims``.
 
     >>> all(claim.as_expected for claim in reproduce("arithmetic"))
     True

@@ -7,7 +7,8 @@ import re
 import pytest
 
 from polyff._runtime.advice import FACTORS, FORCE, TIMEOUT, Argument, Call, Message, Order
-from qring.cli._advice import _CALLS, in_flags
+from qring.cli._advice import _CALLS, _METHODS, in_flags
+from qring.cli._values import one_of
 from tests.processes import ROOT
 
 SOURCES = sorted(path for package in ("qring", "polyff") for path in (ROOT / package).rglob("*.py"))
@@ -72,7 +73,7 @@ def test_plain_advice_is_noticed(source, count):
 
 def test_each_call_that_the_command_words_is_advised_somewhere():
     source = "".join(path.read_text(encoding="utf-8") for path in SOURCES)
-    assert [code for code in _CALLS if f'Call("{code}")' not in source] == []
+    assert [code for code in _CALLS | _METHODS if f'Call("{code}")' not in source] == []
 
 
 @pytest.mark.parametrize(
@@ -84,6 +85,7 @@ def test_each_call_that_the_command_words_is_advised_somewhere():
             [FACTORS, " or ", Argument("trial_bits"), " or ", Argument("trial_bits", 0)],
             "--factors P,Q or --trial-bits or --trial-bits 0",
         ),
+        ([Call("factoring.ecm(n)"), " or ", Argument("method", "sieve")], '--method ecm or method="sieve" (in Python)'),
         (["a longer ", TIMEOUT], "a longer timeout= (in Python)"),
         ([Call("K.ideal(z).factor()")], "K.ideal(z).factor() (in Python)"),
         ([Order("2", "3"), " or ", Order("5")], "qring ring 2 --conductor 3 or qring ring 5"),
@@ -92,7 +94,8 @@ def test_each_call_that_the_command_words_is_advised_somewhere():
 )
 def test_advice_is_in_the_flags_that_the_command_has(parts, spelled):
     parser = argparse.ArgumentParser()
-    for flag in ("--force", "--method", "--trial-bits", "--factors"):
+    parser.add_argument("--method", type=one_of(["pollard_rho", "ecm"]))
+    for flag in ("--force", "--trial-bits", "--factors"):
         parser.add_argument(flag, metavar="P,Q")
     assert in_flags(Message(*parts), parser) == spelled
 
@@ -144,6 +147,20 @@ def test_long_work_ends_at_the_timeout(run, words):
 def test_the_lines_after_a_timeout_are_answered(run):
     result = run("prime", "2^4423-1", 97, "--method", "ecpp", "--timeout", "0.2")
     assert (result.status, result.out[:9]) == (1, "97: prime")
+
+
+@pytest.mark.parametrize("words", ["prime 2", "jacobi 2 7", "factor 1", "log 4 2 7", "pseudoprimes 3"])
+def test_known_factors_reach_a_ring(run, words):
+    p, q = 2**521 - 1, 2**607 - 1
+    refused = run(*words.split(), "--ring", -p * q)
+    assert (refused.status, "--factors P,Q" in refused.err, "in Python" in refused.err) == (2, True, False)
+    assert run(*words.split(), "--ring", -p * q, "--factors", p).status == 0
+
+
+def test_known_factors_reach_a_discriminant(run):
+    p, q = 2**89 - 1, 2**127 - 1
+    words = "ring", "--discriminant", -7 * (p * q) ** 2, "--timeout", 60, "--json"
+    assert run(*words, "--factors", f"{p},{q}").records[0]["conductor"] == str(p * q)
 
 
 def test_known_factors_reach_a_proof(run, pari):

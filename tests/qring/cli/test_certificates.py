@@ -50,7 +50,7 @@ def test_an_unfit_format_is_refused_before_the_proof(run, n, method, name, monke
 
 def test_a_format_that_rules_out_the_short_proof_is_named_first(run, monkeypatch):
     monkeypatch.setattr("qring.proofs._prove._SLOW_ECPP_BITS", 0)
-    monkeypatch.setattr("qring.proofs._prove.MAX_ECPP_BITS", 0)
+    monkeypatch.setattr("qring.proofs._prove.ECPP_SIZE.most", 0)
     note, refusal = run("prime", RIESEL, "--certificate", "p.cert").err.splitlines()
     assert ("note: PARI's format cannot hold the short proof" in note, "--force" in refusal) == (True, True)
 

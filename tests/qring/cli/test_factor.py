@@ -14,7 +14,7 @@ def test_known_divisors(run):
     p, q, r = 2**521 - 1, 2**607 - 1, 2**127 - 1
     for options in (["--factors", "2^521-1, 2^127-1"], ["--factors", q, "--factors", r]):
         assert run("factor", *options, p * q * r).out == f"{p * q * r} = {r} * {p} * {q}\n"
-    assert "--ring" in run("factor", "--factors", 3, "--ring", -1, 21).err
+    assert run("factor", "--factors", p, "--ring", -1, "--timeout", 60, p * q).out == f"{p * q} = {p} * {q}\n"
     assert "7 in --factors shares nothing with 15" in run("factor", "--factors", "3,7", 15).err
 
 

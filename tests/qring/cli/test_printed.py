@@ -37,6 +37,35 @@ def test_each_report_on_a_polynomial_reads_as_the_polynomial(run, flags):
     assert run("poly", stdin=printed.encode()) == run("poly", *polynomials)
 
 
+@pytest.mark.parametrize("ring", [-5, -23, 10, 79])
+def test_ideals_read_as_they_are_printed(run, ring):
+    def ask(*words, **streams):
+        result = run(*words, "--ring", ring, **streams)
+        assert (result.status, result.err) == (0, "")
+        return result.out
+
+    printed = ask("factor", "--ideals", 1, 12, "7+w", 105)
+    assert ask("factor", "--ideals", stdin=printed.encode()) == printed
+    products = [line.partition(" = ")[2] for line in printed.splitlines()[1:]]
+    again = ask("factor", "<1>", *products)
+    assert [line.partition(" = ")[2] for line in again.splitlines()] == ["1", *products]
+    assert ask("factor", stdin=again.encode()) == again
+    (record,) = run("factor", "--ideals", "--json", "--ring", ring, 105).records
+    verdicts = ask("prime", *record["factors"], "<1>", "<6>", stdin=b"")
+    assert [line.split()[-2] for line in verdicts.splitlines()] == ["prime"] * len(record["factors"]) + [
+        "neither",
+        "composite",
+    ]
+    assert ask("prime", stdin=verdicts.encode()) == verdicts
+    for prime in record["factors"]:
+        assert "composite" not in ask("prime", prime, "--method", "miller-rabin")
+        assert ask("jacobi", 4, prime) == ask("jacobi", stdin=f"4 {prime}".encode()) == ask("log", 2, 2, prime) == "1\n"
+    generators = run("ring", ring, "--json").records[0]["generators"]
+    assert ask("factor", ", ".join(generators)).count("\n") == len(generators)
+    assert "needs --ring" in run("factor", generators[0]).err
+    assert "no certificate" in run("prime", generators[0], "--ring", ring, "--method", "aks").err
+
+
 def test_a_ring_reads_as_it_is_printed(run):
     printed = run("ring", -14, 5, "--conductor", 2)
     assert run("ring", stdin=printed.out.encode()) == printed

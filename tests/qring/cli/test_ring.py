@@ -58,7 +58,7 @@ def test_running_out_of_time(run):
     [
         (["ring", 8], "is qring ring 2 --conductor 2"),
         (["gcd", 2, "1+w", "--ring", -5], "K.ideal(...) (in Python)"),
-        (["factor", 2, "--ring", -3, "--conductor", 2], "of the order of conductor 2 in QuadraticRing(-3):"),
+        (["factor", 2, "--ring", -3, "--conductor", 2], "of QuadraticRing(-3, conductor=2):"),
         (["ring", 1], "other than 0 and 1"),
         (["ring", 20, "--discriminant", "--conductor", 2], "not both"),
         (["ring", "2^521-1"], "limit"),

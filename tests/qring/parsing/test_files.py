@@ -183,6 +183,8 @@ def test_a_mark_within_a_cell_is_text(read, separator, name, header, column):
         "Table 1\nk,n\n1,97\n2,91",
         "Odd numbers, by Ann\nk,n\n1,97\n2,91",
         "Made by,Ann\n\nk,n\n1,97\n2,91",
+        "Keys,Values,\nk,n,remark\n1,97,a\n2,91,b",
+        "Values,Values\nk,n\n1,97\n2,91",
         "k,R\n1,97\n2,91",
     ],
 )
