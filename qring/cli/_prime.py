@@ -126,7 +126,7 @@ def _ideal_verdict(ideal: qring.Ideal, *, proof: bool, force: bool) -> Verdict:
         return answer
     if answer:
         return Verdict(Status.PRIME, "norm")
-    return Verdict(Status.COMPOSITE if ideal.is_integral and ideal.norm() > 1 else Status.NEITHER, "norm")
+    return Verdict(Status.COMPOSITE if ideal.is_integral() and ideal.norm() > 1 else Status.NEITHER, "norm")
 
 
 def _verdict_record(verdict: Verdict) -> dict[str, Any]:

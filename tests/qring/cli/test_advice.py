@@ -4,6 +4,7 @@ import argparse
 import ast
 import re
 
+import gmpy2
 import pytest
 
 from polyff._runtime.advice import FACTORS, FORCE, TIMEOUT, Argument, Call, Message, Order
@@ -36,12 +37,20 @@ def texts(node):
         yield from texts(child)
 
 
+def is_code(text):
+    """Whether it is a call and nothing else, as in a table from which messages take their ``Call`` parts."""
+    try:
+        return isinstance(ast.parse(text, mode="eval").body, ast.Call)
+    except (SyntaxError, ValueError):
+        return False
+
+
 def plain_advice(source, *, is_command=False):
     """The line and text of each piece of advice that is not data. Only the command may name flags."""
     return [
         (text.lineno, text.value)
         for text in texts(ast.parse(source))
-        if ADVICE.search(text.value) or (not is_command and FLAG.search(text.value))
+        if (ADVICE.search(text.value) and not is_code(text.value)) or (not is_command and FLAG.search(text.value))
     ]
 
 
@@ -131,7 +140,7 @@ def test_a_file_name_may_begin_with_a_minus(run, tmp_path):
         "prime 2^2203-1 --method ecpp",
         "prime 2^2203-1 --method aprcl",
         "prime 2^1279-1 --certificate p.out",
-        "poly x^44497+x^8575+x^2+x+1",
+        "poly x^44497+x^8575+x^2+x+1 --full",
         "trinomials 132049 --workers 1",
         "mersenne 10^5 10^6 --workers 1",
         "agrawal 10^12 --workers 1",
@@ -150,8 +159,8 @@ def test_the_lines_after_a_timeout_are_answered(run):
 
 
 @pytest.mark.parametrize("words", ["prime 2", "jacobi 2 7", "factor 1", "log 4 2 7", "pseudoprimes 3"])
-def test_known_factors_reach_a_ring(run, words):
-    p, q = 2**521 - 1, 2**607 - 1
+def test_known_factors_reach_a_ring(run, words, rng):
+    p, q = (int(gmpy2.next_prime(1 << 300 | rng.getrandbits(300))) for _ in "pq")
     refused = run(*words.split(), "--ring", -p * q)
     assert (refused.status, "--factors P,Q" in refused.err, "in Python" in refused.err) == (2, True, False)
     assert run(*words.split(), "--ring", -p * q, "--factors", p).status == 0
@@ -163,9 +172,9 @@ def test_known_factors_reach_a_discriminant(run):
     assert run(*words, "--factors", f"{p},{q}").records[0]["conductor"] == str(p * q)
 
 
-def test_known_factors_reach_a_proof(run, pari):
+def test_known_factors_reach_a_proof(run):
     p, q = 2**107 - 1, 2**127 - 1
-    n = next(n for k in range(2, 10**4, 2) if pari.ispseudoprime(n := k * p * q + 1))
+    n = next(n for k in range(2, 10**4, 2) if gmpy2.is_prime(n := k * p * q + 1))
     for more in ([], ["--certificate", "p.json"]):
         result = run("prime", n, "--method", "pocklington", "--factors", f"{p}.{q}", "--timeout", 60, *more)
         assert (result.status, result.out) == (0, f"{n}: prime (pocklington)\n")
