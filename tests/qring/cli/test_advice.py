@@ -167,8 +167,9 @@ def test_known_factors_reach_a_ring(run, words, rng):
 
 
 def test_known_factors_reach_a_discriminant(run):
-    p, q = 2**89 - 1, 2**127 - 1
-    words = "ring", "--discriminant", -7 * (p * q) ** 2, "--timeout", 60, "--json"
+    p, q = 3 * 2**189 + 1, 3 * 2**408 + 1
+    words = "ring", "--discriminant", -4 * p**2 * q**2, "--timeout", 60, "--json"
+    assert "--factors" in run(*words).err
     assert run(*words, "--factors", f"{p},{q}").records[0]["conductor"] == str(p * q)
 
 
