@@ -27,8 +27,10 @@ class Modulus(Protocol):
     size: Any
     zero: Any
     one: Any
-    minus_one: Any
     strong_liar_share: Fraction  # the most that a composite modulus of this kind can have
+
+    @property
+    def minus_one(self) -> Any: ...
 
     def reduce(self, value: Any) -> Any:
         """The residue of a caller's value."""
@@ -106,7 +108,10 @@ class IntegerModulus:
         self.size = mpz(n)
         if n == 1:
             self.one = self.zero
-        self.minus_one: Any = self.size - 1
+
+    @property
+    def minus_one(self) -> Any:
+        return self.size - 1
 
     def reduce(self, value: Any) -> Any:
         return as_integer(value, "a base") % self.size

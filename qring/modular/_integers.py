@@ -8,7 +8,7 @@ from typing import Any, SupportsIndex
 
 from polyff._runtime.arguments import as_integer, decimal
 from qring._arith.moduli import KERNEL_BOUND, IntegerModulus
-from qring.modular._residue import Residues
+from qring.modular._residue import Residue, Residues
 from qring.modular._roots import Roots, prime_power_roots
 from qring.modular._structure import Component, Factoring, Layer
 from qring.parsing import parse_integer
@@ -26,14 +26,18 @@ class ResidueRing(Residues[int]):
     """
 
     def __init__(self, n: SupportsIndex) -> None:
-        self._key = n = as_integer(n, "the modulus n", minimum=1)
-        self._arithmetic = IntegerModulus(n)
+        if type(n) is not int or n < 1:
+            n = as_integer(n, "the modulus n", minimum=1)
+        self._key, self._arithmetic = n, IntegerModulus(n)
         self._word_size = n if 1 < n < KERNEL_BOUND else 0
 
     @property
     def modulus(self) -> int:
         """The n of Z/n."""
         return self.size
+
+    def __call__(self, value: object) -> Residue[int]:
+        return Residue(self, value % self._arithmetic.size) if type(value) is int else super().__call__(value)
 
     def __repr__(self) -> str:
         return f"ResidueRing({decimal(self.size)})"
@@ -48,9 +52,12 @@ class ResidueRing(Residues[int]):
         return isinstance(value, SupportsIndex | numbers.Number) and not hasattr(value, "__len__")
 
     def _reduce(self, value: Any) -> Any:
-        return (
-            parse_integer(value) if isinstance(value, str) else as_integer(value, "a residue")
-        ) % self._arithmetic.size
+        if type(value) is not int:
+            value = parse_integer(value) if isinstance(value, str) else as_integer(value, "a residue")
+        return value % self._arithmetic.size
+
+    def _lift(self, value: Any) -> int:
+        return int(value)
 
     def _with_modulus(self, text: str) -> ResidueRing:
         return ResidueRing(parse_integer(text))

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
+from gmpy2 import mpz
 from numpy.typing import NDArray
 
 from polyff._runtime.jit import entry, routine
@@ -146,35 +148,33 @@ def _roots(a: int, k: int, p: int) -> tuple[int, int]:
 
 
 class Word:
-    """The units modulo n, for 1 < n < 2^63. A method gives None where the general code must answer or refuse."""
+    """The ``Compiled`` arithmetic of Z/n, for 1 < n < 2^63."""
 
     __slots__ = ("_facts", "_n")
 
     def __init__(self, n: int) -> None:
         self._n, self._facts = n, np.zeros(MOST_PRIMES + 2, np.int64)
 
-    def order(self, a: int) -> int | None:
-        order = _order(a, self._n, self._facts)
+    def order(self, a: Any) -> int | None:
+        order = _order(int(a), self._n, self._facts)
         return None if order == NONE else order
 
-    def generator(self) -> int | None:
+    def generator(self) -> Any:
         generator = _generator(self._n, self._facts)
-        return None if generator == DECLINED else generator
+        return None if generator == DECLINED else mpz(generator)
 
-    def log(self, target: int, base: int) -> int | None:
-        """Negative if there is none."""
-        log = _log(target, base, self._n, self._facts)
+    def log(self, target: Any, base: Any) -> int | None:
+        log = _log(int(target), int(base), self._n, self._facts)
         return None if log == DECLINED else log
 
-    def roots(self, a: int, k: int) -> list[int] | None:
-        """Rising."""
+    def roots(self, a: Any, k: int) -> list[Any] | None:
         n = self._n
-        first, unity = _roots(a, k if k < n else k % (n - 1), n)
+        first, unity = _roots(int(a), k if k < n else k % (n - 1), n)
         if first < 0:
             return None if first == DECLINED else []
-        roots, root = [first], first * unity % n
+        roots, root = [mpz(first)], first * unity % n
         while root != first:
-            roots.append(root)
+            roots.append(mpz(root))
             root = root * unity % n
         roots.sort()
         return roots

@@ -6,9 +6,7 @@ import abc
 import functools
 import math
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Any, Generic, SupportsIndex, TypeVar
-
-from gmpy2 import mpz
+from typing import Any, Generic, SupportsIndex, TypeVar
 
 from polyff._runtime.arguments import Divisors, Rng, as_choice, as_divisors, as_integer, as_rng, brief, decimal
 from polyff._runtime.cancelling import checkpoint
@@ -20,22 +18,19 @@ from qring.errors import NoSolutionError, NotInvertibleError, RingMismatchError
 from qring.modular._logarithms.cycle import METHODS, Memory, Request
 from qring.modular._logarithms.dispatch import as_bounds, bounded_logarithm, logarithm, order_of
 from qring.modular._roots import LISTED_ROOTS, Roots, joined, listed
-from qring.modular._structure import Component, Factoring, Layer
+from qring.modular._structure import Compiled, Component, Factoring, Layer
 from qring.modular._units import UnitGroup
-
-if TYPE_CHECKING:
-    from qring.modular._kernel import Word
 
 _T = TypeVar("_T")
 
 _COMPARED_SQUARE_ROOTS = 1 << 12
 
-_KERNELS = Kernels("residues modulo a word", "qring.modular._kernel", 3.5)
+_KERNELS = Kernels("residues modulo a word", "qring.modular._kernel", 4.0)
 _KERNEL_SAVING = 2e-5  # seconds, for an order or a root
 
 
 @functools.cache
-def _word_class() -> Callable[[int], Word]:
+def _word_class() -> Callable[[int], Compiled]:
     return load(_KERNELS.module).Word
 
 
@@ -51,7 +46,7 @@ class Residues(abc.ABC, Generic[_T]):
     _word_size = 0  # n, if the raw residues are the integers modulo an n that the kernels take
 
     # What is found on first use.
-    _word: Word | None = None
+    _word: Compiled | None = None
     _memory: Memory | None = None
     _known_components: list[Component] | None = None
     _known_totient_factors: dict[int, int] | None = None
@@ -94,8 +89,8 @@ class Residues(abc.ABC, Generic[_T]):
     def _layers(self, component: Component) -> Iterator[Layer]:
         """Their steps, and what their digits are taken of, are numbers of the ring."""
 
-    def _lift(self, value: Any) -> _T:
-        return self._arithmetic.lift(value)
+    @abc.abstractmethod
+    def _lift(self, value: Any) -> _T: ...
 
     def _search_order(self) -> Iterator[Any]:
         return map(self._arithmetic.residue, range(self.size))
@@ -103,7 +98,7 @@ class Residues(abc.ABC, Generic[_T]):
     def _residue(self, value: Any) -> Residue[_T]:
         return Residue(self, value)
 
-    def _compiled(self, saving: float = _KERNEL_SAVING) -> Word | None:
+    def _compiled(self, saving: float) -> Compiled | None:
         if self._word is None and self._word_size and _KERNELS.repays(saving):
             self._word = _word_class()(self._word_size)
         return self._word
@@ -201,8 +196,8 @@ class Residues(abc.ABC, Generic[_T]):
             return Residue(self, self._generator(Factoring(as_divisors(factors), force)))
 
     def _generator(self, factoring: Factoring) -> Any:
-        if (word := self._compiled()) and (generator := word.generator()):
-            return mpz(generator)
+        if (word := self._compiled(_KERNEL_SAVING)) and (generator := word.generator()):
+            return generator
         arithmetic, components, totient = self._arithmetic, self._components(factoring), self._totient(factoring)
         cyclic = all(component.is_cyclic for component in components)
         if not cyclic or math.lcm(*(component.totient for component in components)) != totient:
@@ -286,7 +281,7 @@ class Residue(Generic[_T]):
 
     def __eq__(self, other: object) -> bool:
         try:
-            value = self._operand(other)
+            value = self._ring._reduce(other) if type(other) is int else self._operand(other)
         except (TypeError, ValueError):
             return False
         return NotImplemented if value is None else bool(self._value == value)
@@ -339,7 +334,8 @@ class Residue(Generic[_T]):
         return NotImplemented if value is None else Residue(self._ring, value) * self.inverse()
 
     def __pow__(self, exponent: SupportsIndex) -> Residue[_T]:
-        exponent = as_integer(exponent, "the exponent")
+        if type(exponent) is not int:
+            exponent = as_integer(exponent, "the exponent")
         if exponent < 0:
             return self.inverse() ** -exponent
         return Residue(self._ring, self._ring._arithmetic.power(self._value, exponent))
@@ -381,16 +377,17 @@ class Residue(Generic[_T]):
         >>> ResidueRing(13)(5).order()
         4
         """
-        if timeout is factors is None and (word := self._ring._compiled()) and (order := word.order(int(self._value))):
+        word = self._ring._compiled(_KERNEL_SAVING) if timeout is factors is None else None
+        if word and (order := word.order(self._value)):
             return order
         if not self.is_unit():
             raise NotInvertibleError(f"{self._brief()} has no order: it shares a factor with the modulus")
         with within(timeout, "the search for the order"):
             return order_of(self._ring, self._value, Factoring(as_divisors(factors), force))
 
-    def _word_roots(self, k: int) -> list[int] | None:
-        word = self._ring._compiled()
-        return word.roots(int(self._value), k) if word else None
+    def _word_roots(self, k: int) -> list[Any] | None:
+        word = self._ring._compiled(_KERNEL_SAVING)
+        return word.roots(self._value, k) if word else None
 
     def nth_roots(
         self, k: SupportsIndex, *, factors: Divisors = None, timeout: float | None = None, force: bool = False
@@ -408,7 +405,7 @@ class Residue(Generic[_T]):
         """
         ring, k = self._ring, as_integer(k, "k", minimum=1)
         if timeout is factors is None and (found := self._word_roots(k)) is not None:
-            return [Residue(ring, mpz(root)) for root in found]
+            return [Residue(ring, root) for root in found]
         with within(timeout, "the search for roots"):
             most = math.inf if force else LISTED_ROOTS.most
             roots = ring._roots(self._value, k, Factoring(as_divisors(factors), force), most)
@@ -428,7 +425,7 @@ class Residue(Generic[_T]):
         4 (mod 13)
         """
         if timeout is factors is None and (found := self._word_roots(2)):
-            return Residue(self._ring, mpz(found[0]))
+            return Residue(self._ring, found[0])
         with within(timeout, "the search for a root"):
             roots = self._ring._roots(self._value, 2, Factoring(as_divisors(factors), force), _COMPARED_SQUARE_ROOTS)
             if not roots.total:

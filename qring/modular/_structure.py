@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from polyff._arith.words import WORD, factor_word
 from qring.factoring import factor
@@ -32,6 +32,20 @@ class Component(NamedTuple):
     def totient(self) -> int:
         field = self.characteristic**self.degree
         return (field - 1) * field ** (self.exponent - 1)
+
+
+class Compiled(Protocol):
+    """The kernels for one small modulus, on raw residues. None leaves it to the general code to answer or refuse."""
+
+    def order(self, unit: Any, /) -> int | None: ...
+
+    def generator(self) -> Any: ...
+
+    def log(self, target: Any, base: Any, /) -> int | None:
+        """Negative if there is none."""
+
+    def roots(self, value: Any, k: int, /) -> list[Any] | None:
+        """Rising."""
 
 
 class Layer(NamedTuple):

@@ -29,11 +29,12 @@ def passes_solovay_strassen(modulus: Modulus, base: Any) -> bool:
 def passes_miller_rabin(modulus: Modulus, base: Any) -> bool:
     twos = gmpy2.bit_scan1(modulus.size - 1)
     value = modulus.power(base, (modulus.size - 1) >> twos)
-    if value in (modulus.one, modulus.minus_one):
+    minus_one = modulus.minus_one
+    if value in (modulus.one, minus_one):
         return True
     for _ in range(twos - 1):
         value = modulus.multiply(value, value)
-        if value == modulus.minus_one:
+        if value == minus_one:
             return True
     return False
 

@@ -72,7 +72,7 @@ class _Sweep:
 def logarithm(ring: Residues[Any], target: Any, base: Any, request: Request) -> int | None:
     """The least x >= 0 with base^x = target, for raw residues."""
     word = ring._compiled(_KERNEL_SAVING) if request.method == "auto" else None
-    if word and (log := word.log(int(target), int(base))) is not None:
+    if word and (log := word.log(target, base)) is not None:
         return log if log >= 0 else None
     sweep = _Sweep(ring, target, base)
     if (log := sweep.first(0, sweep.tail if ring.size < WORD else sweep.reach(_NEAR_SECONDS))) is not None:

@@ -4,19 +4,21 @@ from __future__ import annotations
 
 import functools
 import numbers
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 import gmpy2
 from gmpy2 import mpz
 from sympy import Expr
 
+from polyff._runtime.lazy import load
+from polyff._runtime.policy import Kernels
 from qring._arith.moduli import KERNEL_BOUND
 from qring._arith.remainders import inconsistent, paired
 from qring.errors import LimitError
 from qring.modular import Residues
 from qring.modular._roots import Roots, prime_power_roots
-from qring.modular._structure import Component, Factoring, Layer
+from qring.modular._structure import Compiled, Component, Factoring, Layer
 from qring.quadratic import _pickling
 from qring.quadratic._ideals import Ideal
 from qring.quadratic._integers import division, lattices, prime_ideals
@@ -31,6 +33,14 @@ if TYPE_CHECKING:
     from qring.quadratic._ring import QuadraticRing
 
 _ZERO, _ONE = mpz(0), mpz(1)
+
+_KERNELS = Kernels("residues of a ring modulo an integer", "qring.quadratic._quotients.kernel", 3.0)
+_PAIR_BOUND = 1 << 31
+
+
+@functools.cache
+def _pair_word_class() -> Callable[[int, int], Compiled]:
+    return load(_KERNELS.module).PairWord
 
 
 class QuadraticResidues(Residues["QuadraticInteger"]):
@@ -75,7 +85,7 @@ class QuadraticResidues(Residues["QuadraticInteger"]):
         return is_integer or isinstance(value, self._domain.dtype | numbers.Number | Expr)
 
     def _reduce(self, value: Any) -> Any:
-        return self._arithmetic.reduce(value)
+        return self._arithmetic.from_pair((value, _ZERO) if type(value) is int else self._domain(value)._pair)
 
     def _with_modulus(self, text: str) -> QuadraticResidues:
         return QuadraticResidues(self._domain, self._domain.ideal(text))
@@ -85,6 +95,12 @@ class QuadraticResidues(Residues["QuadraticInteger"]):
         if not isinstance(self._modulus, Ideal):
             z = division.div(self._domain._discriminant, z, self._modulus._pair)[1]
         return self._domain(*z)
+
+    def _compiled(self, saving: float) -> Compiled | None:
+        content, index, _ = self._lattice
+        if index == 1 < content < _PAIR_BOUND and _KERNELS.repays(saving):
+            return _pair_word_class()(self._domain._discriminant, int(content))
+        return super()._compiled(saving)
 
     def _search_order(self) -> Iterator[Any]:
         return self._arithmetic.search_order()

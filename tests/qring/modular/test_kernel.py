@@ -7,6 +7,7 @@ from polyff._runtime import policy
 from qring import QuadraticRing
 from qring.errors import NoSolutionError
 from qring.modular import ResidueRing, _residue
+from qring.quadratic._quotients import residues
 from tests.qring.modular.brute_force import check_residue_ring
 from tests.qring.modular.fields import of_order, prime_above
 
@@ -18,7 +19,8 @@ def agree(monkeypatch):
     """Ask a new ring in both ways. Gives the common answer."""
 
     def answer(question, make, compiled):
-        monkeypatch.setattr(_residue._KERNELS, "repays", lambda saving: compiled and _residue._KERNELS.load())
+        for family in (_residue._KERNELS, residues._KERNELS):
+            monkeypatch.setattr(family, "repays", lambda saving, family=family: compiled and family.load())
         try:
             return repr(question(make()))
         except NoSolutionError as error:
@@ -75,3 +77,14 @@ def test_a_ring_modulo_an_element_with_coprime_coordinates(agree, rng):
 
     for n in (K.random_prime(40, rng=rng), K(10**4 + 1, 6)):
         agree(questions, lambda n=n: K.residues(n))
+
+
+@pytest.mark.parametrize("discriminant", [-3, -4, 5, 8, -7, -36, 17, 45, 1 - 2**89])
+def test_a_ring_modulo_an_integer(discriminant, agree, rng):
+    K = QuadraticRing.from_discriminant(discriminant)
+    large = [n for n in range(2**31 - 100, 2**31 + 50) if is_prime(n) or n % 32 == 0]
+    for n in [*range(1, 20), 223092870, 3**19, *large]:
+        for z in (K(rng.randrange(n), rng.randrange(n)), K(-1, -1), K(rng.randrange(n)), K(-1), K.zero):
+            agree(lambda R, z=z: R(z).order(), lambda n=n: K.residues(n))
+            if n < 20 or is_prime(n):
+                agree(lambda R, z=z: (R(z).nth_roots(2), (R(z) ** 2).sqrt()), lambda n=n: K.residues(n))
