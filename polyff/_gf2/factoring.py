@@ -80,9 +80,8 @@ def is_irreducible(f: int) -> bool:
     # One gcd costs a few per cent of the test, and most polynomials have a small factor.
     depth = min(r // 2, r.bit_length() if r <= SHORT_DEGREE else 2 * r.bit_length())
     scan = modulus.scan(0, singly=False)
-    while scan.done < depth:
-        if scan.advance(depth) != 1 and scan.done < r:
-            return False
+    if scan.advance(depth) != 1 and scan.done < r:  # from r on, f itself may be what it has found
+        return False
     return rabin_residue(modulus) is None
 
 

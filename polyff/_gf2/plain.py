@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import functools
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import SupportsIndex
 
 import gmpy2
@@ -177,34 +176,32 @@ class PlainModulus:
 class SpreadModulus(PlainModulus):
     """For a degree below 255. A chain of products keeps a byte for each coefficient, and reduces as Barrett does."""
 
-    @functools.cached_property
-    def _times(self) -> Callable[[int, int], int]:
-        r = degree(self.polynomial)
-        f, reciprocal = _spread(self.polynomial), _spread(divide(1 << 2 * r, self.polynomial)[0])
-        ones, shift = _spread((1 << r) - 1), 8 * r
+    def __init__(self, f: int) -> None:
+        super().__init__(f)
+        r = degree(f)
+        self._f, self._reciprocal = _spread(f), _spread(divide(1 << 2 * r, f)[0])
+        self._ones, self._shift = _spread((1 << r) - 1), 8 * r
 
-        def times(a: int, b: int) -> int:
-            whole = a * b
-            quotient = (whole >> shift & ones) * reciprocal >> shift & ones
-            return (whole ^ quotient * f) & ones
-
-        return times
+    def _times(self, a: int, b: int) -> int:
+        whole, ones, shift = a * b, self._ones, self._shift
+        quotient = (whole >> shift & ones) * self._reciprocal >> shift & ones
+        return (whole ^ quotient * self._f) & ones
 
     def square(self, a: int, times: int = 1) -> int:
         if times < _SPREAD_SQUARINGS:
             return super().square(a, times)
-        power, product = _spread(a), self._times
+        power = _spread(a)
         for _ in range(times):
-            power = product(power, power)
+            power = self._times(power, power)
         return _gathered(power)
 
     def power(self, base: int, exponent: int) -> int:
-        power, factor, product = 1, _spread(base), self._times
+        power, factor = 1, _spread(base)
         for bit in f"{exponent:b}":
             checkpoint()
-            power = product(power, power)
+            power = self._times(power, power)
             if bit == "1":
-                power = product(power, factor)
+                power = self._times(power, factor)
         return _gathered(power)
 
 

@@ -27,4 +27,34 @@ TARGETS = [
     ),
 ]
 
-HARMLESS = {}
+HARMLESS = {
+    "It only chooses between ways that give the same result.": [
+        *("_SPREAD_TERMS: ", "_SPREAD_SQUARINGS: ", "_SPREAD_BITS: = 255", "multiply: if a.bit_count()"),
+        *("multiply: _SPREAD_BITS: => if False:", "multiply: if (a | b)", "multiply: > _SPREAD_TERMS"),
+        *("multiply: <= _SPREAD_TERMS", "sparse_terms: if not ", "sparse_terms: return terms if"),
+        *("PlainModulus._reduce: is None: => if True:", "with_low_terms: max("),
+        *("is_irreducible: TEST_SECONDS + r", "_order_and_doubt: _ORDER_SECONDS * r + r"),
+        *("_order_and_doubt: (_ORDER_SECONDS + r)", "_order_and_doubt: r + len(", "_Search._every: TEST_SECONDS + "),
+        *("_LONGEST_BLOCK: 2 << 13", "_LONGEST_BLOCK: 1 << 14", "_LONGEST_BLOCK: 1 << 12"),
+        *("_Search._tested: SHORT_DEGREE", "_Search._of_weight: SHORT_DEGREE: => elif False:"),
+        *("_Search._of_weight: elif terms == 3:", "_Search._of_weight: r >= SHORT_DEGREE"),
+        "_Search._of_weight: r < SHORT_DEGREE",
+    ],
+    "It only changes how far factors are sought first. Rabin's test then finds any that was missed.": [
+        *("is_irreducible: if f % 2 == 0:", "is_irreducible: or weight // 2", "is_irreducible: weight % 2 == -1"),
+        *("is_irreducible: degrees(f)[1]): => if False:", "is_irreducible: weight == 4", "is_irreducible: weight == 2"),
+        *("is_irreducible: depth = ", "is_irreducible: scan(1, ", "is_irreducible: singly=True"),
+        "is_irreducible: scan.done < r: => if False:",
+        *("_Search._tested: sieve_depth(r)): => if False:", "_Search._tested: if f.bit_count() % 2 == 0:"),
+        *("_Search._tested: small_factor(f, 2,", "_Search._tested: small_factor(f, 0,"),
+    ],
+    "It only adds zeros in front.": ["_gathered: * 8 + 1", "_gathered: // 7 + 1", "_gathered: // 8 + 2"],
+    "With all primes known, x to the order found is 1.": [
+        *("_order_and_doubt: (order, modulus.power", "_order_and_doubt: rest >= 1", "_order_and_doubt: rest > 0"),
+    ],
+    "The number that it treats otherwise does not occur: 2 divides no 2^r - 1, 2^64 is no prime, and 2 is not odd.": [
+        *("_order_and_doubt: rest > 2", "irreducible_is_primitive: rest > 2", "unproved_primes: prime <= WORD"),
+        "_Search._of_weight: terms > 2",
+    ],
+    "The further candidates have even weight, so x + 1 divides them.": ["_Search._of_weight: self.r - 0"],
+}

@@ -56,6 +56,8 @@ def test_plain_arithmetic(rng):
         assert (plain.reverse(b), sparse(*plain.degrees(a)), plain.degree(b)) == (mirrored(b), a, bits - 1)
         assert plain.degrees(c) == list(range(bits))[::-1]
         assert plain.gcd(times(b, 7), times(b, 11)) == b
+    assert plain.multiply(c << 300, c) == times(c, c) << 300
+    assert plain.reverse(0b110, 5) == 0b01100
     moduli = [2, 3, 7, 8, 0x13, 0x19, 0x11B, P20, mirrored(P20), P128, 2**129 - 1]
     for kind, f in itertools.product((plain.PlainModulus, plain.SpreadModulus), moduli):
         modulus = kind(f)
@@ -95,6 +97,14 @@ def test_irreducible_never_with_an_even_number_of_factors(path):
             assert factoring.swan_excludes(r, s) == (factor_count(sparse(r, s, 0)) % 2 == 0), (r, s)
 
 
+@uncompiled
+@pytest.mark.parametrize("beyond", [0, 1])
+def test_irreducible_though_a_scan_goes_past_the_degree(path, monkeypatch, beyond):
+    scan = SimpleNamespace(advance=lambda target: 0x13, done=4 + beyond)
+    monkeypatch.setattr(plain.PlainModulus, "scan", lambda *_, **__: scan)
+    assert factoring.is_irreducible(0x13)
+
+
 @functools.cache
 def factor_count(f):
     divisor = next((d for d in range(2, 2 << f.bit_length() // 2) if d < f and rest(f, d) == 0), None)
@@ -116,7 +126,7 @@ def test_primitive_means_the_full_order(path):
     assert [f for f in IRREDUCIBLE if order.irreducible_is_primitive(f)] == PRIMITIVE
     assert order.keep_primitive(6, [1, 3], ()) == [1]
     for f in range(3, 128, 2):
-        assert order.order(f) == order.order(f << 1) == ORDERS[f]
+        assert order.order(f) == order.order(f << 2) == ORDERS[f]
 
 
 @uncompiled
@@ -139,6 +149,12 @@ def test_primitive_is_decided_only_as_far_as_the_known_primes_go(path, monkeypat
                         order.order_from_factors([(f, 1)])
                 else:
                     assert order.order_from_factors([(f, 1)]) == ORDERS[f]
+
+
+def test_primitive_at_once_where_the_group_has_no_proper_subgroup(monkeypatch):
+    monkeypatch.setattr(order, "arithmetic", None)
+    monkeypatch.setenv(paths.SETTING, "python")
+    assert all(map(order.irreducible_is_primitive, (3, 7, P127)))
 
 
 def test_one_known_prime_does_not_make_a_mersenne_prime():
