@@ -6,7 +6,7 @@ import numbers
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
-from sympy import QQ, ZZ, Expr, Float
+from sympy import QQ, ZZ, Dummy, Expr, Float, Poly
 from sympy.polys.domains.domain import Domain
 from sympy.polys.domains.domainelement import DomainElement
 from sympy.polys.domains.field import Field
@@ -16,7 +16,7 @@ from sympy.polys.polyerrors import CoercionFailed, UnificationFailed
 from sympy.polys.rings import PolyElement
 
 from polyff._runtime.advice import Call, Message
-from polyff._runtime.arguments import brief, decimal
+from polyff._runtime.arguments import Divisors, brief, decimal
 from polyff._runtime.pickling import VERSION, check_version
 from qring.errors import NoSolutionError, NotInRingError, RingMismatchError
 from qring.modular import Residue
@@ -122,6 +122,17 @@ class ResidueField(Field, SimpleDomain):
     # Conversions
 
     def __call__(self, a: Any, b: SupportsIndex | None = None) -> ResidueFieldElement:
+        """The class of a number, a text or a residue; or, given two integers, that of a + b*w.
+
+        Raises:
+            NotInRingError: The number is inexact, lies in another field, or has the prime in its denominator.
+            RingMismatchError: The residue is modulo something that the prime does not divide.
+
+        >>> from qring import QuadraticRing
+        >>> k = QuadraticRing(-1).residue_field(3)
+        >>> k(4, 5), k("1/2")
+        (1 + 2*I, 2)
+        """
         if b is not None:
             return self._reduce(self._ring(a, b))
         return self.convert(self._ring.get_field()(a) if isinstance(a, str) else a)
@@ -129,15 +140,33 @@ class ResidueField(Field, SimpleDomain):
     new = normal = __call__
 
     def of_type(self, element: object) -> bool:
+        """Whether this is an element of this field.
+
+        >>> from qring import QuadraticRing
+        >>> k = QuadraticRing(-1).residue_field(3)
+        >>> k.of_type(k(1)), k.of_type(1)
+        (True, False)
+        """
         return isinstance(element, ResidueFieldElement) and element._field == self
 
     def to_sympy(self, a: ResidueFieldElement) -> Expr:
+        """The expression that has the coordinates nearest to zero.
+
+        >>> from qring import QuadraticRing
+        >>> k = QuadraticRing(-1).residue_field(3)
+        >>> k.to_sympy(k(2))
+        -1
+        """
         return self.convert(a).as_expr()
 
-    def from_sympy(self, a: Expr) -> ResidueFieldElement:
-        return self.convert(a)
-
     def convert(self, element: Any, base: Domain | None = None) -> ResidueFieldElement:
+        """The class of a number, or of an element of the domain ``base``.
+
+        >>> from qring import QuadraticRing
+        >>> k = QuadraticRing(-1).residue_field(3)
+        >>> k.convert(QQ(1, 2), QQ)
+        2
+        """
         if type(element) is ResidueFieldElement and element._field is self:
             return element
         if type(element) is int or type(element) is ZZ.dtype:
@@ -158,7 +187,7 @@ class ResidueField(Field, SimpleDomain):
             return self._from_quotient(int(element), int(base.mod))
         return self._from_number(element, base)
 
-    convert_from = convert
+    convert_from = from_sympy = convert
 
     def _is_number(self, value: object) -> bool:
         """Whether an operator should convert the value, and not leave the operation to it."""
@@ -204,40 +233,103 @@ class ResidueField(Field, SimpleDomain):
         u = ring(-self._w, 1).conjugate()
         return top * u / p, bottom * u / p
 
-    # The rest of what SymPy asks of a field. The signs are those of its GF(p).
+    # The rest of what SymPy asks of a field
 
-    def numer(self, a: ResidueFieldElement) -> ResidueFieldElement:
-        return self(a)
+    def canonical_unit(self, a: object) -> ResidueFieldElement:
+        """The inverse, or 1 for zero. With it SymPy makes a denominator monic.
 
-    def denom(self, a: ResidueFieldElement) -> ResidueFieldElement:
-        return self.one
+        >>> from qring import QuadraticRing
+        >>> k = QuadraticRing(-1).residue_field(3)
+        >>> k.canonical_unit("i")
+        2*I
+        """
+        return 1 / self(a) if self(a) else self.one
 
-    def canonical_unit(self, a: ResidueFieldElement) -> ResidueFieldElement:
-        return 1 / self(a) if a else self.one
+    def is_positive(self, a: object) -> bool:
+        """Whether a is not zero, as in SymPy's ``GF(p)``.
 
-    def is_positive(self, a: ResidueFieldElement) -> bool:
-        return bool(a)
+        >>> from qring import QuadraticRing
+        >>> k = QuadraticRing(-1).residue_field(3)
+        >>> k.is_positive(-1)
+        True
+        """
+        return bool(self(a))
 
-    def is_nonpositive(self, a: ResidueFieldElement) -> bool:
-        return not a
+    def is_nonpositive(self, a: object) -> bool:
+        """Whether a is zero.
 
-    def is_negative(self, a: ResidueFieldElement) -> bool:
+        >>> from qring import QuadraticRing
+        >>> k = QuadraticRing(-1).residue_field(3)
+        >>> k.is_nonpositive(3)
+        True
+        """
+        return not self(a)
+
+    def is_negative(self, a: object) -> bool:
+        """False, for every element.
+
+        >>> from qring import QuadraticRing
+        >>> k = QuadraticRing(-1).residue_field(3)
+        >>> k.is_negative(-1)
+        False
+        """
         return False
 
-    def is_nonnegative(self, a: ResidueFieldElement) -> bool:
+    def is_nonnegative(self, a: object) -> bool:
+        """True, for every element.
+
+        >>> from qring import QuadraticRing
+        >>> k = QuadraticRing(-1).residue_field(3)
+        >>> k.is_nonnegative(-1)
+        True
+        """
         return True
 
     def is_square(self, a: object) -> bool:
+        """Whether a is a square, by Euler's criterion.
+
+        >>> from qring import QuadraticRing
+        >>> k = QuadraticRing(-1).residue_field(3)
+        >>> k.is_square("i"), k.is_square("1 + i")
+        (True, False)
+        """
         return self._p == 2 or self(a) ** (self.size // 2) != -1
 
     def exsqrt(self, a: object) -> ResidueFieldElement | None:
-        return self.sqrt(a) if self.is_square(a) else None
+        """The square root that sorts first, or None.
+
+        >>> from qring import QuadraticRing
+        >>> k = QuadraticRing(-1).residue_field(3)
+        >>> k.exsqrt(-1), k.exsqrt("1 + i")
+        (I, None)
+        """
+        roots = Poly([1, 0, -self(a)], Dummy(), domain=self).ground_roots()
+        return min(map(self, roots), default=None)
 
     def sqrt(self, a: object) -> ResidueFieldElement:
-        if not self.is_square(a):
-            raise NoSolutionError(f"{brief(a)} has no square root in {self}")
-        return self(self._ring.residues(self._prime)(self(a).lift()).sqrt().lift())
+        """The square root that sorts first.
 
-    def log(self, a: object, b: object) -> int:
-        residues = self._ring.residues(self._prime)
-        return residues(self(a).lift()).log(self(b).lift())
+        Raises:
+            NoSolutionError: There is none.
+
+        >>> from qring import QuadraticRing
+        >>> k = QuadraticRing(-1).residue_field(3)
+        >>> k.sqrt("i")
+        2 + I
+        """
+        if (root := self.exsqrt(a)) is None:
+            raise NoSolutionError(f"{brief(a)} has no square root in {self}")
+        return root
+
+    def log(
+        self, a: object, b: object, *, timeout: float | None = None, force: bool = False, factors: Divisors = None
+    ) -> int:
+        """The least x >= 0 with b^x = a. The options and errors are those of ``modular.Residue.log``.
+
+        >>> from qring import QuadraticRing
+        >>> k = QuadraticRing(-1).residue_field(3)
+        >>> k.log(-1, "1 + i")
+        4
+        """
+        residue = self._ring.residues(self._prime)(self(a).lift())
+        return residue.log(self(b).lift(), timeout=timeout, force=force, factors=factors)

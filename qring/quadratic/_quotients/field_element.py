@@ -168,6 +168,9 @@ class ResidueFieldElement(DomainElement, CantSympify):
     def __repr__(self) -> str:
         return repr(self.lift())
 
+    def __format__(self, specification: str) -> str:
+        return format(self.lift(), specification)
+
     def _latex(self, printer: Printer | None = None) -> str:
         return self.lift()._latex()
 

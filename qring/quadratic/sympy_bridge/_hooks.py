@@ -63,6 +63,12 @@ def domain_of(value: object) -> Domain | None:
     return None if read is None else read(value)
 
 
+def _bottom(domain: Domain | None) -> Domain | None:
+    while domain is not None and domain.is_Composite:
+        domain = domain.dom
+    return domain
+
+
 def as_domain(value: Any) -> Any:
     """The field that ``K.residues(P)`` stands for. Any other value comes back as it is."""
     return ResidueField(value._domain, value.modulus) if isinstance(value, QuadraticResidues) else value
@@ -70,10 +76,7 @@ def as_domain(value: Any) -> Any:
 
 def ground(value: object) -> Ours | None:
     """The domain of ours at the bottom of a domain, element, polynomial or matrix, if there is one."""
-    if (domain := domain_of(value)) is None:
-        return None
-    while domain.is_Composite:
-        domain = domain.dom
+    domain = _bottom(domain_of(value))
     return domain if isinstance(domain, Ours) else None
 
 
@@ -82,7 +85,7 @@ def finding(kind: type | types.UnionType) -> Filter:
 
     def applies(arguments: Sequence[object], options: Mapping[str, object]) -> bool:
         for value in (*arguments, *options.values()) if options else arguments:
-            if (domain := ground(value)) is not None and isinstance(domain, kind):
+            if (read := _reader(type(value))) is not None and isinstance(_bottom(read(value)), kind):
                 return True
         return False
 
@@ -94,7 +97,7 @@ def over(kind: type | types.UnionType) -> Filter:
 
     def applies(arguments: Sequence[object], options: Mapping[str, object]) -> bool:
         for value in (*arguments, *options.values()) if options else arguments:
-            if (domain := domain_of(value)) is not None:
+            if (read := _reader(type(value))) is not None and (domain := read(value)) is not None:
                 return isinstance(domain, kind)
         return False
 
@@ -110,15 +113,18 @@ def first_is_element(arguments: Sequence[object], options: Mapping[str, object])
 
 def anywhere(arguments: Sequence[object], options: Mapping[str, object], within: Filter = in_arguments) -> bool:
     """Also in a list of operands, and in the option ``domain`` before SymPy has read it."""
-    for value in (*arguments, options):
+    values = []
+    for value in (*arguments, options) if options else arguments:
         if type(value) is dict:
             value = value.get("domain")
             if isinstance(value, str) and value.startswith(QuadraticRing.alias):
                 value = DomainOption.preprocess(value)
-            value = as_domain(value)
-        if within(tuple(value) if isinstance(value, (list, tuple, set, Tuple)) else (value,), {}):
-            return True
-    return False
+            values.append(as_domain(value))
+        elif isinstance(value, (list, tuple, set, Tuple)):
+            values.extend(value)
+        else:
+            values.append(value)
+    return within(values, {})
 
 
 @dataclass
@@ -176,23 +182,31 @@ class Hooks(list[Hook]):
         return register
 
 
-def _trampoline(*arguments: object, _qring_hook: Function, **options: object) -> object:
-    return _qring_hook(*arguments, **options)
+def _trampoline(*arguments: object, _qring: tuple[Hook, Filter, Function], **options: object) -> object:
+    """The body of every hooked function. It runs among SymPy's globals, so it takes all that it needs as a default."""
+    hook, applies, original = _qring
+    if hook.action is not None and applies(arguments, options):
+        return hook.action(original, *arguments, **options)
+    return original(*arguments, **options)
 
 
-def _replace(path: str, wrap: Callable[[Function], Function]) -> bool:
-    """Replace one function by its wrapper. False if SymPy has no such function."""
+def _wrapper(hook: Hook, applies: Filter, original: Function) -> Function:
+    wrapper = types.FunctionType(_trampoline.__code__, globals())
+    wrapper.__kwdefaults__ = {"_qring": (hook, applies, original)}
+    return functools.wraps(original)(wrapper)
+
+
+def _replace(path: str, hook: Hook, applies: Filter) -> bool:
+    """Put the hook in the way of one function. False if SymPy has no such function."""
     module, _, qualified = path.lstrip("+").partition(":")
     *classes, name = qualified.split(".")
     try:
         owner = functools.reduce(getattr, classes, importlib.import_module(f"sympy.{module}"))
-        target = _trampoline if path.startswith("+") else inspect.getattr_static(owner, name)
+        target = (lambda *arguments: None) if path.startswith("+") else inspect.getattr_static(owner, name)
     except (ImportError, AttributeError):
         return False
     if isinstance(target, classmethod):
-        setattr(owner, name, classmethod(functools.wraps(target.__func__)(wrap(target.__func__))))
-    elif path.startswith("+"):
-        setattr(owner, name, wrap(lambda *arguments: None))
+        setattr(owner, name, classmethod(_wrapper(hook, applies, target.__func__)))
     elif inspect.isfunction(target) and target.__globals__ is vars(owner) and not target.__closure__:
         # Other modules, and users, have imported it by name already. So the function object itself must change.
         original = types.FunctionType(target.__code__, target.__globals__, target.__name__, target.__defaults__)
@@ -201,27 +215,18 @@ def _replace(path: str, wrap: Callable[[Function], Function]) -> bool:
         if not hasattr(target, "__wrapped__"):
             del original.__wrapped__  # type: ignore[attr-defined]
         target.__wrapped__ = original  # type: ignore[attr-defined]
-        target.__kwdefaults__ = {**(target.__kwdefaults__ or {}), "_qring_hook": wrap(original)}
+        target.__kwdefaults__ = {**(target.__kwdefaults__ or {}), "_qring": (hook, applies, original)}
         target.__code__ = _trampoline.__code__
     else:
-        setattr(owner, name, functools.wraps(target)(wrap(target)))
+        setattr(owner, name, _wrapper(hook, applies, target))
     return True
-
-
-def _wrapper(hook: Hook, applies: Filter, original: Function) -> Function:
-    def hooked(*arguments: object, **options: object) -> object:
-        if hook.action is not None and applies(arguments, options):
-            return hook.action(original, *arguments, **options)
-        return original(*arguments, **options)
-
-    return hooked
 
 
 def install_all(hooks: Sequence[Hook]) -> None:
     """On a SymPy that the suite has not tested, each hook must then prove itself, or else prove needless."""
     if "from_QuadraticRing" in vars(Domain):
         return
-    found = [[_replace(path, functools.partial(_wrapper, h, h.applies)) for path in h.targets] for h in hooks]
+    found = [[_replace(path, hook, hook.applies) for path in hook.targets] for hook in hooks]
     for hook in hooks:
         hook.action = hook.replacement
     if ".".join(sympy.__version__.split(".")[:2]) in TESTED_SYMPY and all(map(all, found)):
@@ -233,6 +238,6 @@ def install_all(hooks: Sequence[Hook]) -> None:
         if hook.proof is None or hook.is_proved():
             continue
         hook.action = hook.refuse
-        gates = [_replace(path, functools.partial(_wrapper, hook, anywhere)) for path in hook.entrances]
+        gates = [_replace(path, hook, anywhere) for path in hook.entrances]
         if not any(places + gates):
             warnings.warn_explicit(hook.message(), RuntimeWarning, "qring", 0)

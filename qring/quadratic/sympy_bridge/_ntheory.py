@@ -65,12 +65,13 @@ _SERVES = {
     "Poly(f, x, domain=K.residue_field(P)).ground_roots()": "quadratic_congruence polynomial_congruence",
 }
 _OUR_METHOD = {name: method for method, names in _SERVES.items() for name in names.split()}
+_PLAIN = {int, bool, type(None), Integer, sympy.ZZ.dtype}
 
 
 def _ring_among(values: Iterable[object]) -> QuadraticRing | None:
     """That of the first element, ideal or polynomial of ours. Lists and the keys of a dictionary are searched too."""
     for value in values:
-        if type(value) is int:
+        if type(value) in _PLAIN:
             continue
         if isinstance(value, Ideal):
             return value.ring
@@ -83,7 +84,11 @@ def _ring_among(values: Iterable[object]) -> QuadraticRing | None:
 
 
 def _has_ring(arguments: Iterable[object], options: Mapping[str, object]) -> bool:
-    return _ring_among((*arguments, *options.values()) if options else arguments) is not None
+    """SymPy's own loops come through here, so plain integers are passed at once."""
+    for value in (*arguments, *options.values()) if options else arguments:
+        if type(value) not in _PLAIN and _ring_among((value,)) is not None:
+            return True
+    return False
 
 
 def _refusal(name: str, ring: QuadraticRing | None) -> RingMismatchError:

@@ -9,7 +9,7 @@ import sympy
 from sympy import Expr, Mul, Poly
 from sympy.polys import polytools
 from sympy.polys.densearith import dmp_mul, dmp_neg, dmp_pow, dmp_quo, dup_mul
-from sympy.polys.densebasic import dmp_ground_p, dmp_zero_p
+from sympy.polys.densebasic import dmp_ground_p, dmp_zero_p, dup_strip
 from sympy.polys.densetools import dmp_diff, dmp_diff_in
 from sympy.polys.dispersion import dispersionset
 from sympy.polys.domains.domain import Domain
@@ -34,10 +34,15 @@ hooks = Hooks()
 _over_field, _in_arguments = over(ResidueField), finding(ResidueField)
 
 
+def _reduced(f: Dense, K: ResidueField) -> Dense:
+    """SymPy can leave a leading zero in characteristic p, and FLINT aborts on the roots of a zero polynomial."""
+    return dup_strip([K.convert(c) for c in f])
+
+
 def _flint(work: Function, K: ResidueField, *operands: Dense) -> Any:
-    """A function of ``_galois``, on SymPy's lists of coefficients. Its result is still in pairs."""
+    """A function of ``_galois``, on reduced lists of coefficients. Its result is still in pairs."""
     field = K._p, K._ring.discriminant if K._w is None else None
-    pairs = [[(c._a, c._b) for c in map(K.convert, reversed(f))] for f in operands]
+    pairs = [[(c._a, c._b) for c in reversed(f)] for f in operands]
     is_quick = _galois.is_quick(field, max(map(len, operands)), factoring=len(operands) == 1)
     return stoppably(is_quick, work, field, *pairs)
 
@@ -54,6 +59,7 @@ def _require_one_variable(level: int, K: Domain) -> None:
 def _parts(work: Function, f: Dense, K: Domain) -> tuple[ResidueFieldElement, Factors]:
     """The leading coefficient, and the monic parts that the work finds."""
     _require_one_variable(0, K)
+    f = _reduced(f, K)
     if len(f) < 2:
         return (f[0] if f else K.zero), []
     return f[0], [(_dense(K, part), exponent) for part, exponent in _flint(work, K, f)]
@@ -64,6 +70,7 @@ def _parts(work: Function, f: Dense, K: Domain) -> tuple[ResidueFieldElement, Fa
 
 @hooks.add("dividing polynomials", "polys.densearith:dup_ff_div", proof=None, applies=_over_field)
 def _division(original: Function, f: Dense, g: Dense, K: ResidueField) -> tuple[Dense, ...]:
+    f, g = _reduced(f, K), _reduced(g, K)
     if not g or len(f) < len(g):
         return original(f, g, K)
     return tuple(_dense(K, part) for part in _flint(_galois.divide, K, f, g))
@@ -71,6 +78,7 @@ def _division(original: Function, f: Dense, g: Dense, K: ResidueField) -> tuple[
 
 @hooks.add("gcds of polynomials", "polys.euclidtools:dup_ff_prs_gcd", proof=None, applies=_over_field)
 def _cofactors(original: Function, f: Dense, g: Dense, K: ResidueField) -> tuple[Dense, ...]:
+    f, g = _reduced(f, K), _reduced(g, K)
     if not (f and g):
         return original(f, g, K)
     return tuple(_dense(K, part) for part in _flint(_galois.cofactors, K, f, g))
@@ -114,8 +122,9 @@ def _squarefree(original: Function, f: Dense, K: Domain, all: bool = False) -> t
 )
 def _radical(original: Function, f: Dense, K: Domain) -> Dense:
     """The p-th powers would be dropped."""
-    radical = [K.one] if f else []
-    for part, _ in _parts(_galois.squarefree, f, K)[1]:
+    lead, parts = _parts(_galois.squarefree, f, K)
+    radical = [K.one] if lead else []
+    for part, _ in parts:
         radical = dup_mul(radical, part, K)
     return radical
 
@@ -267,6 +276,8 @@ _NEED_CHARACTERISTIC_ZERO = """
     "polys.polyroots:preprocess_roots",
     "polys.dispersion:dispersionset",
     "polys.matrices.domainmatrix:DomainMatrix.qr",
+    "solvers.solvers:solve",
+    "solvers.solveset:solveset",
     "solvers.polysys:solve_biquadratic",
     "solvers.polysys:solve_generic",
     "solvers.polysys:solve_triangulated",
@@ -282,8 +293,11 @@ def _characteristic_zero(original: Function, /, *arguments: object, **options: o
 # Matrices
 
 
+_QUOTIENTS = {QuadraticResidues, ResidueField}
+
+
 def _takes_quotient(arguments: Sequence[object], options: Mapping[str, object]) -> bool:
-    return any(isinstance(value, (QuadraticResidues, ResidueField)) for value in (*arguments, *options.values()))
+    return not _QUOTIENTS.isdisjoint(map(type, (*arguments, *options.values())))
 
 
 @hooks.add(

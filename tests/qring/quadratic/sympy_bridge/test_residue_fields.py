@@ -10,6 +10,7 @@ from sympy import GF, I, Poly, factor, factor_list, ring, sqf_list, sqrt
 from sympy.abc import x, y
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.matrices.exceptions import DMNonInvertibleMatrixError
+from sympy.polys.polyclasses import DMP
 from sympy.polys.polyerrors import CoercionFailed, DomainError
 
 from qring import QuadraticRing
@@ -162,6 +163,7 @@ def test_what_cannot_be_right_refuses():
     f = Poly(x**3 - x, x, domain=k)
     attempts = [f.sturm, f.nroots, f.real_roots, f.count_roots, f.gff_list, f.dispersion, f.intervals]
     attempts += [lambda: sympy.CRootOf(f, 0), lambda: sympy.solve_poly_system([x**2 + 1, y], x, y, domain=k)]
+    attempts += [lambda: sympy.solve(f), lambda: sympy.solve(x**2 + 1, domain=k), lambda: sympy.solveset(f, x)]
     for attempt in [*attempts, DomainMatrix([[1], [1], [1]], (3, 1), k).qr]:
         with pytest.raises(DomainError):
             attempt()
@@ -188,6 +190,12 @@ def test_residues_that_are_no_field_never_reach_flint(monkeypatch):
     for attempt in [*attempts, lambda: Poly(x, x, domain="QuadraticRing(-1).residue_field(5)")]:
         with pytest.raises(ValueError, match=r"5'? is not prime"):
             attempt()
+
+
+def test_a_zero_that_was_not_stripped_never_reaches_flint():
+    k = G.residue_field(7)
+    zero, f = Poly.new(DMP([k.zero, k.zero], k, 0), x), Poly(x + 1, x, domain=k)
+    assert (zero.ground_roots(), zero.factor_list(), zero.sqf_part().is_zero, zero.gcd(f)) == ({}, (0, []), True, f)
 
 
 @over(EVERY)
