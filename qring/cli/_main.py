@@ -22,6 +22,7 @@ _MODULES = (
     "_log",
     "_factor",
     "_ring",
+    "_classes",
     "_verify",
     "_poly",
     "_trinomials",

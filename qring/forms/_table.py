@@ -32,8 +32,8 @@ _FIELDS = [("discriminant", "i8"), ("class_number", "i8"), ("regulator", "f8"), 
 _TUPLE_BYTES = 100  # for a row's invariants
 _FUNDAMENTAL_SHARE = 0.304  # of the integers, just above 3 / pi^2
 _NARROWEST, _WIDEST = 1 << 16, 1 << 21  # of the windows that a range is cut into
-_WINDOW_SECONDS = 1e-4, 4e-10  # to start one, and for each unit of |D|
-_ROW_SECONDS = 4e-6, 1.5e-8  # for one discriminant by itself, and for each unit of sqrt |D|
+_WINDOW_SECONDS = 2e-4, 1e-9  # to start one, and for each unit of |D|; rather too long than too short
+_ROW_SECONDS = 4e-6, 1e-8  # for one discriminant by itself, and for each unit of sqrt |D|
 _PYTHON_FACTOR = 20  # by which that is slower until its own kernels are loaded
 
 

@@ -8,14 +8,14 @@ import gmpy2
 
 from polyff import CyclicRing
 from polyff._arith.primes import primes
-from polyff._runtime.arguments import as_integer, brief
+from polyff._runtime.arguments import as_integer
+from polyff._runtime.limits import Limit
 from qring._support.database import FilePath
-from qring.errors import LimitError
 from qring.sweeps._engine.runner import run
 from qring.sweeps._engine.search import Audit, Record, Search, checked_span
-from qring.sweeps._fermat_filter import MAX_BITS, fermat_pseudoprimes, is_pseudoprime
+from qring.sweeps._fermat_filter import BITS, fermat_pseudoprimes, is_pseudoprime
 
-MAX_R_BOUND = 1 << 16
+_R_BOUND = Limit("the bound on r in the agrawal search", 1 << 16, lifts=False)
 
 _CHUNK_WORK = 400_000_000  # numbers times the bound on r
 
@@ -28,10 +28,9 @@ class AgrawalSearch(Search):
     is_sparse = True
 
     def __init__(self, start: SupportsIndex, stop: SupportsIndex, r_below: SupportsIndex) -> None:
-        self.span = checked_span(start, stop, MAX_BITS, "n")
+        self.span = checked_span(start, stop, BITS)
         self._r_below = as_integer(r_below, "r_below", minimum=3)
-        if self._r_below > MAX_R_BOUND:
-            raise LimitError(f"the bound on r must be at most {MAX_R_BOUND}, not {brief(self._r_below)}")
+        _R_BOUND.check(self._r_below)
 
     def parameters(self) -> dict[str, Any]:
         return {"start": self.span.start, "stop": self.span.stop, "r_below": self._r_below}
@@ -72,17 +71,27 @@ def agrawal(
     journal: FilePath | None = None,
     executor: Any = None,
     workers: SupportsIndex | None = None,
+    timeout: float | None = None,
 ) -> list[tuple[int, int]]:
-    """The counterexamples (n, r) with n in ``range(start, stop)`` and a prime r < ``r_below``.
+    """The counterexamples to Agrawal's conjecture in a range.
 
-    One argument is the stop. In a counterexample n is composite, r divides neither n nor n^2 - 1, and
-    (x - 1)^n = x^n - 1 modulo (n, x^r - 1). Taking norms turns the congruence into r^n = r modulo n, so it is tried
-    only on the Fermat pseudoprimes to base r.
+    Args:
+        start: The least n. If it is the only argument, it is the stop.
+        stop: One past the greatest n.
+        r_below: The primes r below this are tried.
+
+    Returns:
+        The pairs (n, r) where n is composite, r divides neither n nor n^2 - 1, and (x - 1)^n = x^n - 1 modulo n and
+        x^r - 1.
+
+    Taking norms turns the congruence into r^n = r modulo n, so it is tried only on the Fermat pseudoprimes to base r.
 
     >>> agrawal(3000, r_below=20)
     []
     """
-    return agrawal_report(start, stop, r_below=r_below, journal=journal, executor=executor, workers=workers).found
+    return agrawal_report(
+        start, stop, r_below=r_below, journal=journal, executor=executor, workers=workers, timeout=timeout
+    ).found
 
 
 class AgrawalReport(NamedTuple):
@@ -100,11 +109,14 @@ def agrawal_report(
     journal: FilePath | None = None,
     executor: Any = None,
     workers: SupportsIndex | None = None,
+    timeout: float | None = None,
 ) -> AgrawalReport:
-    """As ``agrawal``, with the number of congruences.
+    """The counterexamples to Agrawal's conjecture in a range, and the number of congruences that were tried.
+
+    The arguments are those of ``agrawal``.
 
     >>> agrawal_report(3000, r_below=20)
     AgrawalReport(found=[], congruences=...)
     """
     search = AgrawalSearch(0, start, r_below) if stop is None else AgrawalSearch(start, stop, r_below)
-    return AgrawalReport(*run(search, journal, executor, workers))
+    return AgrawalReport(*run(search, journal, executor, workers, timeout))

@@ -7,10 +7,13 @@ import math
 import gmpy2
 
 from polyff._arith.primes import prime_flags
+from polyff._runtime.cancelling import checkpoint
 from polyff._runtime.lazy import loading
+from polyff._runtime.limits import Limit
 from polyff._runtime.policy import Kernels
 
-MAX_BITS = 50  # the kernel multiplies residues with the help of floats
+# The kernel multiplies residues with the help of floats.
+BITS = Limit("a number in the agrawal and pseudoprimes searches", 50, "{} bits", lifts=False)
 
 _DEFINITION_SECONDS = 1e-6  # for one number and one base
 _SIEVE_SECONDS = 1e-3  # to start, and again for each base
@@ -30,7 +33,11 @@ def fermat_pseudoprimes(numbers: range, bases: list[int]) -> list[tuple[int, int
 
 
 def by_definition(numbers: range, bases: list[int]) -> list[tuple[int, int]]:
-    return [(n, base) for n in numbers for base in bases if is_pseudoprime(n, base)]
+    found = []
+    for n in numbers:
+        checkpoint()
+        found += [(n, base) for base in bases if is_pseudoprime(n, base)]
+    return found
 
 
 def by_sieve(numbers: range, bases: list[int]) -> list[tuple[int, int]]:
@@ -41,6 +48,7 @@ def by_sieve(numbers: range, bases: list[int]) -> list[tuple[int, int]]:
 
     primes, found = np.flatnonzero(prime_flags(0, math.isqrt(numbers.stop) + 1)), []
     for first in range(0, len(bases), _BASES_AT_ONCE):
+        checkpoint()
         group = bases[first : first + _BASES_AT_ONCE]
         for n, mask in candidates(numbers.start, numbers.stop, np.array(group, np.int64), primes):
             found += [(n, base) for bit, base in enumerate(group) if mask >> bit & 1 and is_pseudoprime(n, base)]

@@ -9,9 +9,9 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
 from polyff._runtime.jit import kernel
+from polyff._runtime.llvm import trailing_zeros
 
 _SEGMENT = 1 << 15
 _TABLE_BELOW = 1024  # the masks of these primes are tabulated by (n - 1) mod (p - 1)

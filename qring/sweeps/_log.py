@@ -10,6 +10,7 @@ from polyff._gf2.order import irreducible_is_primitive
 from polyff._gf2.plain import degree, trinomial
 from polyff._runtime.arguments import as_divisors
 from polyff._runtime.progress import Progress
+from polyff._runtime.timeouts import within
 from qring._support.database import FilePath, as_path
 from qring._support.files import write_lines
 from qring.errors import JournalError, UndecidedError
@@ -24,12 +25,22 @@ def export_log(
     *,
     find_factors: bool = True,
     factors: Iterable[SupportsIndex] | None = None,
+    timeout: float | None = None,
 ) -> None:
-    """Write one line for each s <= r/2: ``s k p<hex>``, ``s primitive``, ``s irreducible`` or ``s u``.
+    """Write a journal of trinomials as a log in Brent and Zimmermann's format.
 
-    The format knows a trinomial to be reducible only by a factor. Where Swan's theorem or a residue decided, the least
-    factor is found now, on one core; without ``find_factors`` the line is ``s u``, as it is for an s not yet searched.
-    ``irreducible`` means not known to be primitive. ``factors`` may give known divisors of 2^r - 1.
+    Each s <= r/2 has one line: ``s k p<hex>``, ``s primitive``, ``s irreducible`` (not known to be primitive), or
+    ``s u`` (not yet searched).
+
+    Args:
+        journal: The path of the journal.
+        path: That of the log.
+        find_factors: The format knows a trinomial to be reducible only by a factor. So where Swan's theorem or a
+            residue decided, the least factor is found now, on one core. If this is false, the line is ``s u``.
+        factors: Divisors of 2^r - 1.
+
+    Raises:
+        JournalError: It is the journal of another search, or is damaged.
 
     >>> import pathlib, tempfile
     >>> from qring.sweeps import trinomials
@@ -42,7 +53,7 @@ def export_log(
     known, source, target = as_divisors(factors), as_path(journal), as_path(path)
     if target.exists() and os.path.samefile(source, target):
         raise ValueError(f"the log would overwrite the journal {source}")
-    with _journal.reading(source) as book:
+    with within(timeout, "the writing of the log"), _journal.reading(source) as book:
         search = search_of(book)
         if not isinstance(search, TrinomialSearch):
             raise JournalError(f"only trinomials have a log format, and {source} is a journal of {search.kind}")

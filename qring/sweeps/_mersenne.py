@@ -8,14 +8,16 @@ import gmpy2
 
 from polyff._arith.primes import primes
 from polyff._runtime.arguments import as_integer
-from qring._arith.limits import MAX_CANDIDATES, MAX_TESTED_EXPONENT
+from polyff._runtime.limits import Limit
+from qring._arith.limits import LUCAS_LEHMER, MERSENNE_CANDIDATES
 from qring._support.database import FilePath
-from qring.errors import LimitError
 from qring.proofs import MersenneVerdict, lucas_lehmer, mersenne_factor
 from qring.proofs._mersenne import sequence
 from qring.proofs._mersenne.lucas_lehmer import conclude
 from qring.sweeps._engine.runner import run
 from qring.sweeps._engine.search import Audit, Paused, Record, Search, checked_span, is_hex
+
+_EXPONENTS = Limit("an exponent in the search for Mersenne primes", 32, "{} bits", lifts=False)
 
 # A test costs about p^2.5. This makes a chunk a fraction of a second, or else a single prime.
 _CHUNK_WORK = 1 << 32
@@ -33,7 +35,7 @@ class MersenneSearch(Search):
     position = "p"
 
     def __init__(self, start: SupportsIndex, stop: SupportsIndex, trial_bits: SupportsIndex | None = None) -> None:
-        self.span = checked_span(start, stop, 32, "an exponent")
+        self.span = checked_span(start, stop, _EXPONENTS)
         self.trial_bits = None if trial_bits is None else as_integer(trial_bits, "trial_bits", minimum=0)
 
     def parameters(self) -> dict[str, Any]:
@@ -117,12 +119,18 @@ def mersenne_exponents(
     executor: Any = None,
     workers: SupportsIndex | None = None,
     trial_bits: SupportsIndex | None = None,
+    timeout: float | None = None,
     force: bool = False,
 ) -> list[int]:
-    """The p in ``range(start, stop)`` for which 2^p - 1 is prime, proved. One argument is the stop.
+    """The p in ``range(start, stop)`` for which 2^p - 1 is prime, proved.
 
-    Factors below 2^trial_bits are sought first; the default grows with p. ``force`` lifts the limits of
-    ``proofs.lucas_lehmer``. The journal keeps a checkpoint about once a minute inside a long test.
+    The journal keeps a checkpoint about once a minute inside a long test.
+
+    Args:
+        start: The least p. If it is the only argument, it is the stop.
+        stop: One past the greatest p.
+        trial_bits: Factors below 2^trial_bits are sought first. The default grows with p.
+        force: It lifts the limits of ``proofs.lucas_lehmer``.
 
     >>> mersenne_exponents(100, 700)
     [107, 127, 521, 607]
@@ -130,11 +138,6 @@ def mersenne_exponents(
     search = MersenneSearch(0, start, trial_bits) if stop is None else MersenneSearch(start, stop, trial_bits)
     if search.span and not force:
         last = search.span[-1]
-        if last > MAX_TESTED_EXPONENT:
-            raise LimitError(
-                f"the Lucas-Lehmer test is limited to p <= {MAX_TESTED_EXPONENT}, and the range reaches {last}; "
-                "force=True lifts the limit"
-            )
-        if min(search.trial_bits or 0, last // 2) >= (MAX_CANDIDATES * 2 * last).bit_length():
-            raise LimitError("trial factoring is limited to 2^40 candidates for each p; force=True lifts the limit")
-    return run(search, journal, executor, workers).found
+        LUCAS_LEHMER.check(last)
+        MERSENNE_CANDIDATES.check((1 << min(search.trial_bits or 0, last // 2)) // (2 * last))
+    return run(search, journal, executor, workers, timeout).found

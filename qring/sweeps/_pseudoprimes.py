@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import re
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any, SupportsIndex
@@ -9,13 +10,15 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 import gmpy2
 
 import qring
-from polyff._runtime.arguments import as_integer, brief, decimal
+from polyff._runtime.arguments import as_choice, as_integer, brief, decimal
+from polyff._runtime.cancelling import checkpoint
+from polyff._runtime.lazy import loading
 from qring._arith.moduli import IntegerModulus, Modulus
 from qring._support.database import FilePath
 from qring.primality._rounds import ROUNDS, as_base_list
 from qring.sweeps._engine.runner import run
 from qring.sweeps._engine.search import Audit, Record, Search, checked_span
-from qring.sweeps._fermat_filter import MAX_BITS, fermat_pseudoprimes
+from qring.sweeps._fermat_filter import BITS, fermat_pseudoprimes
 
 if TYPE_CHECKING:
     from qring.quadratic import QuadraticRing
@@ -23,6 +26,15 @@ if TYPE_CHECKING:
 _NORMS_PER_CHUNK = 4000
 _INTEGERS_PER_CHUNK = 4_000_000
 _SIEVED_BASE_BITS = 62
+
+
+@functools.cache
+def _moduli() -> Any:
+    """A search among the integers does not load the rings, and with them SymPy."""
+    with loading():
+        from qring.quadratic._quotients import moduli
+
+    return moduli
 
 
 class PseudoprimeSearch(Search):
@@ -33,10 +45,8 @@ class PseudoprimeSearch(Search):
     is_sparse = True
 
     def __init__(self, max_norm: SupportsIndex, ring: Any, bases: Iterable[Any], method: str) -> None:
-        self.span = checked_span(0, as_integer(max_norm, "max_norm", minimum=0) + 1, MAX_BITS, "the norm")
-        self._method = method.replace("_", "-") if isinstance(method, str) else ""
-        if self._method not in ROUNDS:
-            raise ValueError(f"method must be one of {', '.join(ROUNDS)}, not {brief(method)}")
+        self.span = checked_span(0, as_integer(max_norm, "max_norm", minimum=0) + 1, BITS)
+        self._method = as_choice(method, "method", ROUNDS)
         self._ring: Any = ring if ring is None or isinstance(ring, qring.QuadraticRing) else qring.QuadraticRing(ring)
         read: Any = self._ring or (lambda base: as_integer(base, "a base"))
         self._bases = sorted(set(map(read, as_base_list(bases))))
@@ -78,17 +88,14 @@ class PseudoprimeSearch(Search):
         return chunk if base.bit_length() > _SIEVED_BASE_BITS else [n for n, _ in fermat_pseudoprimes(chunk, [base])]
 
     def _composite_ideals(self, norm: int) -> Iterator[Any]:
-        from qring.quadratic._quotients.moduli import composite_ideals
-
         if (norm % 2 or self._method == "fermat") and not gmpy2.is_bpsw_prp(norm):
-            yield from composite_ideals(self._ring, norm)
+            yield from _moduli().composite_ideals(self._ring, norm)
 
     def _passes_modulo(self, ideal: Any) -> bool:
-        from qring.quadratic._quotients.moduli import modulus_of
-
-        return self._passes(modulus_of(ideal))
+        return self._passes(_moduli().modulus_of(ideal))
 
     def _passes(self, modulus: Modulus) -> bool:
+        checkpoint()
         if modulus.size % 2 == 0 and self._method != "fermat":
             return False
         return all(ROUNDS[self._method](modulus, modulus.reduce(base)) for base in self._bases)
@@ -130,15 +137,22 @@ def pseudoprimes(
     journal: FilePath | None = None,
     executor: Any = None,
     workers: SupportsIndex | None = None,
+    timeout: float | None = None,
 ) -> list[Any]:
-    """The composites with |norm| <= ``max_norm`` that pass a test to all the bases, by ascending norm.
+    """The composites up to a norm that pass a probable-prime test to all the bases.
 
-    ``ring`` is a ``QuadraticRing`` or its d, and the result has the canonical associates; None means the integers.
-    ``method`` is "fermat", "solovay-strassen" or "miller-rabin". A number that divides a base is left out.
+    Args:
+        max_norm: The largest integer, or absolute norm.
+        ring: A ``QuadraticRing`` or its d. None means the integers.
+        bases: Integers, or elements of the ring. A number that divides a base is left out.
+        method: "fermat", "solovay-strassen" or "miller-rabin".
+
+    Returns:
+        The canonical associates, by rising norm.
 
     >>> pseudoprimes(5000)
     [2047, 3277, 4033, 4681]
     >>> pseudoprimes(100, ring=-1, method="fermat")
     [5, 6 + 3*I, 3 + 6*I]
     """
-    return run(PseudoprimeSearch(max_norm, ring, bases, method), journal, executor, workers).found
+    return run(PseudoprimeSearch(max_norm, ring, bases, method), journal, executor, workers, timeout).found

@@ -13,6 +13,7 @@ from polyff._gf2.factoring import swan_excludes
 from polyff._gf2.order import keep_primitive
 from polyff._gf2.plain import X, as_degree, degree
 from polyff._runtime.arguments import as_divisors
+from polyff._runtime.timeouts import within
 from qring._support.database import FilePath
 from qring.sweeps._engine.runner import run
 from qring.sweeps._engine.search import Audit, Record, Search, is_hex
@@ -106,16 +107,21 @@ def trinomials(
     irreducible: bool = False,
     factors: Iterable[SupportsIndex] | None = None,
     all_factors: bool = False,
+    timeout: float | None = None,
 ) -> list[int]:
-    """The sorted s <= r/2 for which x^r + x^s + 1 is primitive, or with ``irreducible`` merely irreducible.
+    """The s <= r/2 for which x^r + x^s + 1 is primitive, in rising order.
 
-    One journal serves both questions. ``factors`` may give divisors of 2^r - 1. With ``all_factors``, the journal gets
-    the least factor of every reducible trinomial, so that ``verify`` need trust none of them. That also completes
-    the chunks which it holds already.
+    Args:
+        r: The degree.
+        irreducible: Whether to list the irreducible ones, primitive or not. One journal serves both questions.
+        factors: Divisors of 2^r - 1.
+        all_factors: Whether the journal gets the least factor of every reducible trinomial, so that ``verify`` need
+            trust none of them. That also completes the chunks which it holds already.
 
     >>> trinomials(521)
     [32, 48, 158, 168]
     """
     search, known = TrinomialSearch(r, all_factors), as_divisors(factors)
-    found = run(search, journal, executor, workers).found
-    return found if irreducible else keep_primitive(search.r, found, known)
+    with within(timeout, "the search"):
+        found = run(search, journal, executor, workers).found
+        return found if irreducible else keep_primitive(search.r, found, known)

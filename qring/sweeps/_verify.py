@@ -8,10 +8,12 @@ from dataclasses import dataclass, field
 from typing import Any, SupportsIndex
 
 from polyff._runtime.arguments import brief
+from polyff._runtime.timeouts import within
 from qring._support.database import SQLITE_MAGIC, FilePath, as_path, start_of
 from qring._support.executors import Placement
 from qring.errors import JournalError
 from qring.sweeps._agrawal import AgrawalSearch
+from qring.sweeps._class_numbers import ClassNumberSearch
 from qring.sweeps._engine import journal as _journal
 from qring.sweeps._engine.journal import StoredChunk
 from qring.sweeps._engine.runner import Coverage, Finished, dispatch
@@ -23,7 +25,7 @@ from qring.sweeps._trinomials import TrinomialSearch
 
 _START_BYTES = 4096
 _KINDS: dict[str, type[Search]] = {
-    kind.kind: kind for kind in (TrinomialSearch, MersenneSearch, AgrawalSearch, PseudoprimeSearch)
+    kind.kind: kind for kind in (TrinomialSearch, MersenneSearch, AgrawalSearch, PseudoprimeSearch, ClassNumberSearch)
 }
 
 
@@ -32,9 +34,9 @@ class JournalReport:
     """What ``verify`` found. It is true when the range is covered and no check failed.
 
     Attributes:
-        search: "trinomials", "mersenne", "agrawal" or "pseudoprimes".
+        search: "trinomials", "mersenne", "agrawal", "pseudoprimes" or "classes".
         parameters: Those of the search, as the journal holds them.
-        span: The range of s, p, n or norms that the search covers when it is complete.
+        span: The range of s, p, n, norms or D that the search covers when it is complete.
         gaps: The parts of it that have no sound chunk.
         found: What the search has found so far. For trinomials: the s of the irreducible ones.
         checked: How many claims of each kind were recomputed and hold.
@@ -109,12 +111,24 @@ def _opened(file: FilePath) -> Iterator[tuple[Search, Iterable[StoredChunk], Ite
 
 
 def verify(
-    journal: FilePath, *, recompute: bool = False, executor: Any = None, workers: SupportsIndex | None = None
+    journal: FilePath,
+    *,
+    recompute: bool = False,
+    executor: Any = None,
+    workers: SupportsIndex | None = None,
+    timeout: float | None = None,
 ) -> JournalReport:
-    """Check that a journal covers its range, and recheck each factor, pseudoprime and congruence that it records.
+    """Check that a journal covers its range, and recheck each factor, congruence or other result in it.
 
-    What would cost as much as the search itself is counted as trusted, unless ``recompute`` is true. The file may
-    also be a log, as ``export_log`` writes it.
+    Args:
+        journal: The path of a journal, or of a log as ``export_log`` writes it.
+        recompute: Whether to check also what costs as much as the search itself. Otherwise that is counted as trusted.
+
+    Returns:
+        A report, which is true if the range is covered and no check failed.
+
+    Raises:
+        JournalError: The file is no journal, or does not say which search it belongs to.
 
     >>> import tempfile
     >>> from qring.sweeps import trinomials
@@ -126,7 +140,7 @@ def verify(
     """
     placement, total = Placement(executor, workers), Audit()
     found: list[Any] = []
-    with _opened(journal) as (search, checkpoints, chunks):
+    with within(timeout, "the check of the journal"), _opened(journal) as (search, checkpoints, chunks):
         coverage = Coverage(search.span)
         failures = [
             (chunk.start, f"the checkpoint of {search.describe(chunk)}: {damage}")

@@ -8,7 +8,9 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
 from typing import Any, NamedTuple, SupportsIndex
 
+from polyff._runtime.cancelling import checkpoint
 from polyff._runtime.progress import Progress
+from polyff._runtime.timeouts import within
 from qring._support.database import FilePath
 from qring._support.executors import Placement
 from qring.errors import UndecidedError
@@ -41,8 +43,15 @@ class Coverage:
         return [*self._gaps, self._rest] if self._rest else list(self._gaps)
 
 
-def run(search: Search, journal: FilePath | None, executor: Any, workers: SupportsIndex | None) -> Outcome:
-    placement, coverage = Placement(executor, workers), Coverage(search.span)
+def run(
+    search: Search, journal: FilePath | None, executor: Any, workers: SupportsIndex | None, timeout: float | None = None
+) -> Outcome:
+    with within(timeout, "the search"):
+        return _run(search, journal, Placement(executor, workers))
+
+
+def _run(search: Search, journal: FilePath | None, placement: Placement) -> Outcome:
+    coverage = Coverage(search.span)
     found: list[Record] = []
     lacking: list[range] = []
     count = 0
@@ -54,6 +63,7 @@ def run(search: Search, journal: FilePath | None, executor: Any, workers: Suppor
 
     with contextlib.nullcontext() if journal is None else _journal.writing(journal, search) as book:
         for chunk, records in book.sound_chunks(search) if book else ():
+            checkpoint()
             coverage.add(chunk)
             if any(map(search.is_lacking, records)):
                 lacking.append(chunk)
@@ -95,8 +105,8 @@ def dispatch(
 ) -> None:
     """Call ``work(*task)`` for each task, whose first item is a chunk, and pass each result to ``record`` once.
 
-    After a ``Paused`` result the work is called again, with the chunk and those records. If a chunk fails or
-    Ctrl-C is pressed, the chunks that have finished are still recorded.
+    After a ``Paused`` result the work is called again, with the chunk and those records. If a chunk fails, the time
+    runs out or Ctrl-C is pressed, the chunks that have finished are still recorded.
     """
     pending = iter(tasks)
     first = list(itertools.islice(pending, 2))
@@ -130,8 +140,9 @@ def dispatch(
                     if future in done and (error := _failure(future)) is not None:
                         cause = f"{type(error).__name__}: {error}".removesuffix(": ")
                         raise UndecidedError(f"the chunk {search.describe(chunk)} failed ({cause})") from error
-        except KeyboardInterrupt:
-            harvest()
+        except BaseException as stop:
+            if not isinstance(stop, Exception):  # Ctrl-C, or a deadline
+                harvest()
             raise
         finally:
             for future in running:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any, ClassVar, NamedTuple, SupportsIndex, TypeAlias
 
 from polyff._runtime.arguments import as_integer, brief
-from qring.errors import LimitError
+from polyff._runtime.limits import Limit
 
 # One result, as JSON holds it. Its first item is a position within its chunk.
 Record: TypeAlias = list[Any]
@@ -107,14 +107,18 @@ class Search(abc.ABC):
         return f"{self.position} = {chunk.start}" + (f" to {chunk.stop - 1}" if len(chunk) > 1 else "")
 
 
-def checked_span(start: SupportsIndex, stop: SupportsIndex, bits: int, what: str) -> range:
-    """``range(start, stop)``, without the numbers below 2."""
-    start, stop = as_integer(start, "start", minimum=0), as_integer(stop, "stop", minimum=0)
+def as_span(start: SupportsIndex, stop: SupportsIndex, minimum: int | None = None) -> range:
+    start, stop = as_integer(start, "start", minimum=minimum), as_integer(stop, "stop", minimum=minimum)
     if stop < start:
         raise ValueError(f"the range ends before it starts: start is {brief(start)}, and stop is {brief(stop)}")
-    if stop > 1 << bits:
-        raise LimitError(f"{what} must be below 2^{bits}, and the range reaches {brief(stop - 1)}")
-    return range(max(start, 2), max(stop, 2))
+    return range(start, stop)
+
+
+def checked_span(start: SupportsIndex, stop: SupportsIndex, bits: Limit) -> range:
+    """``range(start, stop)``, without the numbers below 2."""
+    span = as_span(start, stop, minimum=0)
+    bits.check((span.stop - 1).bit_length())
+    return range(max(span.start, 2), max(span.stop, 2))
 
 
 def is_hex(value: Any) -> bool:

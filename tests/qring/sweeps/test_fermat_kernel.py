@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 
-from qring.sweeps._fermat_filter import MAX_BITS
+from qring.sweeps._fermat_filter import BITS
 from qring.sweeps._fermat_kernel import _multiply, _surviving
 
 
-@pytest.mark.parametrize("bits", [2, 31, 32, 33, MAX_BITS - 1, MAX_BITS])
+@pytest.mark.parametrize("bits", [2, 31, 32, 33, BITS.most - 1, BITS.most])
 def test_products_whose_quotient_is_nearly_whole(bits, pari, rng):
     for p in {int(pari.precprime(rng.randrange(3 << bits - 2, 1 << bits))) for _ in range(8)}:
         for _ in range(60):
@@ -16,7 +16,7 @@ def test_products_whose_quotient_is_nearly_whole(bits, pari, rng):
                 assert _multiply(a, b, p, 1.0 / p) == a * b % p
 
 
-@pytest.mark.parametrize("bits", [2, 5, 32, MAX_BITS])
+@pytest.mark.parametrize("bits", [2, 5, 32, BITS.most])
 def test_every_bit_of_a_mask(bits, pari, rng):
     p = int(pari.precprime(1 << bits))
     for exponent in (0, 1, 2, 3, 6, (p - 1) // 2, p - 1, 5 * (p - 1) // 2):

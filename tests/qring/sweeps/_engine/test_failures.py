@@ -10,8 +10,9 @@ from multiprocessing import get_context
 
 import pytest
 
+from polyff._runtime.cancelling import checkpoint
 from qring import sweeps
-from qring.errors import UndecidedError
+from qring.errors import TimeLimitError, UndecidedError
 from qring.reproduce._published import PRIMITIVE_TRINOMIALS
 from qring.sweeps._engine.runner import run
 from qring.sweeps._mersenne import MersenneSearch
@@ -19,7 +20,7 @@ from qring.sweeps._trinomials import TrinomialSearch
 from tests.processes import COMMAND, interrupt, python, size, wait_until
 from tests.qring.sweeps.journals import execute, records
 
-posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")
+posix = pytest.mark.skipif(os.name != "posix", reason="needs a POSIX limit on the size of a file")
 
 
 @pytest.mark.parametrize(("words", "step"), [(["trinomials", "23209"], 30_000), (["mersenne", "3300"], 2000)])
@@ -41,7 +42,6 @@ def test_a_command_killed_at_random_moments_ends_like_an_unbroken_one(words, ste
     assert records(broken) == records(whole)
 
 
-@posix
 def test_a_write_cut_short_is_rolled_back(tmp_path):
     path = tmp_path / "j"
     sweeps.trinomials(1279, journal=path)
@@ -168,7 +168,34 @@ def test_finished_chunks_are_kept_when_another_fails(tmp_path, monkeypatch):
     assert sweeps.verify(tmp_path / "j").gaps[0].start == 193
 
 
-@posix
-@pytest.mark.parametrize("call", ["trinomials(3021377)", "mersenne_exponents(10**6, 2 * 10**6)", "agrawal(2**45)"])
+@pytest.mark.parametrize("workers", [1, 2])
+def test_a_search_out_of_time_keeps_its_finished_chunks(workers, tmp_path, monkeypatch):
+    path, original = tmp_path / "j", TrinomialSearch.run
+
+    def stuck_at_200(search, chunk):
+        while 200 in chunk:
+            time.sleep(0.01)
+            checkpoint()
+        return original(search, chunk)
+
+    sweeps.trinomials(1279)  # so that the time is not spent on loading
+    with monkeypatch.context() as patch:
+        patch.setattr(TrinomialSearch, "run", stuck_at_200)
+        with pytest.raises(TimeLimitError, match="the search did not end"):
+            sweeps.trinomials(1279, journal=path, workers=workers, timeout=1.5)
+    assert sweeps.verify(path).gaps[0].start == 193
+    assert sweeps.trinomials(1279, journal=path) == PRIMITIVE_TRINOMIALS[1279]
+
+
+LONG = ["mersenne_exponents(10**6, 2 * 10**6", "agrawal(2**45", "class_numbers(-(10**11), 0, 9", "pseudoprimes(2**45"]
+
+
+@pytest.mark.parametrize("call", LONG)
+def test_every_search_ends_at_its_timeout(call):
+    with pytest.raises(TimeLimitError):
+        eval(f"sweeps.{call}, workers=1, timeout=0.05)")
+
+
+@pytest.mark.parametrize("call", ["trinomials(3021377", *LONG[:3]])
 def test_ctrl_c_stops_a_search(call):
-    assert interrupt("from qring.sweeps import *", call, after=2) == "KeyboardInterrupt"
+    assert interrupt("from qring.sweeps import *", f"{call})", after=2) == "KeyboardInterrupt"

@@ -4,7 +4,7 @@ from qring import sweeps
 from qring.errors import JournalError
 from qring.sweeps._engine import journal as _journal
 from qring.sweeps._trinomials import TrinomialSearch
-from tests.processes import python
+from tests.processes import IS_WINDOWS, python
 from tests.qring.sweeps.journals import execute, forge, records
 
 ROW = [216, 418]
@@ -13,13 +13,14 @@ SEARCHES = {
     "mersenne": lambda j: sweeps.mersenne_exponents(700, journal=j, workers=1),
     "agrawal": lambda j: sweeps.agrawal(5000, r_below=20, journal=j),
     "integers": lambda j: sweeps.pseudoprimes(9000, journal=j),
+    "classes": lambda j: sweeps.class_numbers(-500, 300, at_most=2, journal=j),
     "elements": lambda j: sweeps.pseudoprimes(900, ring=2, bases=[2, "1 + 3w"], method="fermat", journal=j),
 }
 
 
 @pytest.fixture
 def path(tmp_path):
-    return tmp_path / "a journal?#%.db"
+    return tmp_path / ("a journal#%.db" if IS_WINDOWS else "a journal?#%.db")  # Windows allows no ? in a name
 
 
 @pytest.fixture
@@ -121,6 +122,12 @@ def test_a_true_journal_verifies(name, path):
         ("integers", 2047, [2049], False),
         ("integers", 2047, [2053], False),
         ("integers", 2047, None, True),
+        ("classes", -163, [-163, 2], False),
+        ("classes", -163, [-167, 11], False),
+        ("classes", -24, [-27, 1], False),
+        ("classes", -24, [-25, 1], False),
+        ("classes", -7, [-8, 1], False),
+        ("classes", -163, None, True),
         ("elements", 49, [49, "3", "1"], False),
     ],
 )

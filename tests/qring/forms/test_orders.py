@@ -1,0 +1,132 @@
+"""Orders from their fields, by the conductor's formula."""
+
+import itertools
+import math
+import pickle
+
+import gmpy2
+import pytest
+
+from qring.errors import LimitError, TimeLimitError, UndecidedError
+from qring.forms import QuadraticForm, _group, _invariants, _orders, _residue_classes, class_group, class_number
+from qring.forms import regulator as regulator_of
+from qring.forms._counted import single
+from qring.forms._sylow import Sylow
+from tests.processes import SAMPLES
+from tests.qring.forms.oracles import agrees_with_pari, has_consistent_logarithms
+
+FIELDS = [-3, -4, -7, -23, -39, -56, -84, -3299, 5, 8, 12, 33, 136, 145, 229, 316]
+
+
+def facts(G):
+    forms = [QuadraticForm.prime(G.discriminant, p) for p in (101, 103, 107) if gmpy2.jacobi(G.discriminant, p) > 0]
+    return G.invariants, G.generators, list(map(G.log, forms)), G.unit_norm, pytest.approx(G.regulator, rel=1e-13)
+
+
+@pytest.mark.parametrize("field", FIELDS)
+def test_the_formula_gives_the_group_that_relations_give(field, monkeypatch):
+    for conductor, narrow in zip((2, 16, 27, 25, 42, 145, 6, 23), itertools.cycle([False, field > 0, field > 0])):
+        D = field * conductor**2
+        expected = facts(class_group(D, narrow=narrow))
+        with monkeypatch.context() as patch:
+            patch.setattr(_invariants, "_COUNTED_BITS", 0)
+            patch.setattr(single, "SMALL", 0)
+            patch.setattr(_residue_classes, "_BLOCK", 3)
+            G = class_group(D, narrow=narrow, method="proved")
+            assert G._above and facts(G) == expected and class_number(D, narrow=narrow) == G.order
+
+
+def test_random_orders(pari, rng):
+    for field in rng.sample(FIELDS, 6):
+        conductor = math.prod(rng.choice([2, 3, 5, 7, 11, 1009, 65537]) for _ in range(3)) * 2**11 * 1013
+        G = class_group(field * conductor**2)
+        agrees_with_pari(G, pari)
+        has_consistent_logarithms(G, rng)
+        assert (G.assumes, G.order) == (None, class_number(G.discriminant))
+        assert G.regulator == pytest.approx(regulator_of(G.discriminant), rel=1e-13)
+
+
+def test_conductors_past_the_sieve(rng):
+    assert class_number(-7 * 1000003**2) == 1000002
+    p = int(gmpy2.next_prime(2**96))
+    G = class_group(-4 * p * p)
+    assert (G.invariants, G.assumes) == (((p - gmpy2.jacobi(-1, p)) // 2,), None)
+    assert G.order_of(G.generators[0]) == G.order
+    primes = [q for q in range(60) if gmpy2.is_prime(q)]
+    G = class_group(-3 * math.prod(primes) ** 2)
+    assert (G.order, G.assumes) == (math.prod(q - gmpy2.kronecker(-3, q) for q in primes) // 3, None)
+    has_consistent_logarithms(G, rng)
+    G = class_group(-23 * (2**31 - 1) ** 12)  # the part for the prime itself needs no search
+    has_consistent_logarithms(G, rng)
+    assert class_number(5**401) == 1 and regulator_of(5**401) == pytest.approx(5**200 * regulator_of(5))
+    assert regulator_of(5**1001) == math.inf
+
+
+def test_factors_spare_the_factoring():
+    p, q = int(gmpy2.next_prime(2**255 + 2**100)), int(gmpy2.next_prime(2**256))
+    field = -(2**49 - 81)
+    assert class_number(field * (p * q) ** 2, factors=[p, q, -field], timeout=100) % (q - gmpy2.jacobi(field, q)) == 0
+    G = class_group(-163 * (p * q) ** 2, factors=[p])
+    sizes = [r - gmpy2.jacobi(-163, r) for r in (p, q)]
+    assert G.invariants == (math.lcm(*sizes), math.gcd(*sizes))
+    with pytest.raises(LimitError, match="factors="):
+        class_group(-4 * p * q * q)
+    with pytest.raises(TimeLimitError):  # the field's group of 78 digits is begun
+        class_group(-4 * p * q * q, factors=[q], timeout=0.5)
+
+
+def test_the_order_of_a_sieved_field_assumes_what_the_field_does(pari, rng):
+    for field in -(10**13) - 3, 10**13 + 1:
+        G = class_group(field * 6**2)
+        agrees_with_pari(G, pari)
+        has_consistent_logarithms(G, rng)
+        assert G.assumes == "GRH"
+    assert class_group((10**13 + 1) * 2**100).assumes is None
+    assert class_group((-(10**13) - 3) * 2**600).order == pari.qfbclassno(-(10**13) - 3) * 3 * 2**299
+
+
+def test_a_logarithm_with_a_large_prime_is_sieved_or_refused(monkeypatch):
+    D = -23 * 4 * 1000003**2
+    expected = facts(class_group(D))
+    monkeypatch.setattr(_group._SEARCHED, "most", 5)
+    assert facts(class_group(D)) == expected
+    wrong = class_group(D)
+    wrong._invariants = (wrong.order, 1)
+    with pytest.raises(UndecidedError, match="contradicts"):
+        wrong.log(QuadraticForm.principal(D))
+    with pytest.raises(LimitError, match="too large to sieve"):
+        class_group(D * 2**300).log(QuadraticForm.principal(D * 2**300))
+
+
+def test_the_apparent_field():
+    for field in -3, -4, -8, 5, 12, -(2**61 - 1), 8 * (2**607 - 1):
+        assert _orders.apparent_field(field * (12 * (2**127 - 1)) ** 2, (2**127 - 1,)) == field
+
+
+def test_pickles_of_an_order():
+    D = -23 * 6**20
+    G = class_group(D)
+    for copy in pickle.loads(pickle.dumps(G)), pickle.loads((SAMPLES / "conductor-1.pickle").read_bytes()):
+        assert copy == G and facts(copy) == facts(G)
+
+
+@pytest.mark.parametrize("orders", [(8, 4, 4, 2), (27, 9, 3), (25, 25), (49,), (2, 2, 2, 2, 2)])
+def test_a_basis_of_a_planted_group(orders, rng):
+    prime = next(p for p in (2, 3, 5, 7) if orders[0] % p == 0)
+    moduli = (*orders, 11)
+
+    def power(x, k):
+        return tuple(k * u % n for u, n in zip(x, moduli, strict=True))
+
+    def multiply(x, y):
+        return power(map(int.__add__, x, y), 1)
+
+    for _ in range(10):
+        members = (tuple(rng.randrange(n) * rng.choice([1, prime]) for n in moduli) for _ in itertools.count())
+        exponent = gmpy2.remove(math.prod(orders), prime)[1]
+        part = Sylow(prime, exponent, 11, members, (0,) * len(moduli), multiply, power)
+        assert sorted(part.orders) == sorted(orders)
+        member, product = next(members), (0,) * len(moduli)
+        for element, k in zip(part.basis, part.log(member), strict=True):
+            product = multiply(product, power(element, k))
+        assert product == power(member, 11)
