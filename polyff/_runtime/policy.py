@@ -12,6 +12,7 @@ import sys
 from collections.abc import Callable, Hashable, Iterator
 from contextvars import ContextVar
 from pathlib import Path
+from typing import Any
 
 from polyff._runtime import cache
 from polyff._runtime.lazy import load
@@ -52,6 +53,11 @@ class Kernels:
         started = any(family._loaded for family in EVERY_FAMILY)
         spare = self._forgone - (0 if started else START_SECONDS) - READ_SECONDS
         return spare >= 0 and (spare >= self.seconds or self.is_cached()) and self.load()
+
+    @functools.cached_property
+    def compiled(self) -> Any:
+        """Their module, for a caller to whom ``repays`` has said yes."""
+        return load(self.module)
 
     def is_cached(self) -> bool:
         """Whether an earlier run stored them all. This steers only the choice: each entry has its own exact key."""
