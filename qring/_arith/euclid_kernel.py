@@ -40,14 +40,14 @@ def _sure_steps(x: int, y: int, least: int) -> tuple[int, int, int, int]:
 def _leading(limbs: Any, start: int, shift: int) -> int:
     """The row that begins at ``start``, shifted down. The result must fit 62 bits."""
     place, rest = start + (shift >> 5), shift & 31
-    high = np.int64(limbs[place + 2]) << 32 | np.int64(limbs[place + 1])
+    high: Any = np.int64(limbs[place + 2]) << 32 | np.int64(limbs[place + 1])
     return high << 32 - rest | np.int64(limbs[place]) >> rest
 
 
 @routine
 def _combine(limbs: Any, start: int, size: int, used: int, p: int, q: int, r: int, s: int) -> None:
     """Multiply two adjacent rows by a matrix whose rows each have both signs, so that every sum fits a word."""
-    first = second = 0
+    first = second = np.int64(0)
     for place in range(start, start + used):
         x, y = np.int64(limbs[place]), np.int64(limbs[place + size])
         first, second = p * x + q * y + (first >> 32), r * x + s * y + (second >> 32)

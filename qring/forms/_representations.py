@@ -26,9 +26,9 @@ from qring.modular._roots import check_root_count
 Vector: TypeAlias = tuple[int, int]
 Candidate: TypeAlias = tuple[int, int, int, int, int]  # a reduced form, and a vector at which it has the value
 
-KERNELS = Kernels("solutions of forms", "qring.forms._solution_kernel", 3.0)
+KERNELS = Kernels("solutions of forms", "qring.forms._solution_kernel", 5.0)
 
-_WORD = 1 << 60  # the kernel takes n and D below this in size
+_WORD = 1 << 60  # the kernel takes n, D and the coefficients below this in size
 _SHARED = 1 << 10  # and gcd(n, D) below this, so that the solutions are too few to need a limit or a bar
 _SOLUTION_SECONDS = 3e-5
 _KEPT = 1024  # the most bases that a form keeps, and the longest cycle for which it does
@@ -47,7 +47,7 @@ class Solver:
         a, b, c = self._form = form
         self._discriminant = b * b - 4 * a * c
         self._root = root_of(self._discriminant)
-        self._word = _WORD if abs(self._discriminant) < _WORD else 0
+        self._word = _WORD if abs(a) | abs(b) | abs(c) | abs(self._discriminant) < _WORD else 0
         self._start, self._basis = reduction(form)
         self._bases: dict[Form, Matrix | None] = {self._start: self._basis}  # in which the form is each of these
         self._length = 0  # of the cycle, once it is known
@@ -75,23 +75,28 @@ class Solver:
         discriminant, root = self._discriminant, self._root
         if n < 0 and not root:
             return []
-        if abs(n) < self._word and math.gcd(n, discriminant) < _SHARED and KERNELS.repays(_SOLUTION_SECONDS):
-            found = _compiled().candidates(discriminant, root, n, primitive)
+        is_compiled = abs(n) < self._word and math.gcd(n, discriminant) < _SHARED and KERNELS.repays(_SOLUTION_SECONDS)
+        if is_compiled and not root:
+            a, b, c = self._form
+            keys = _compiled().definite_keys(a, b, c, discriminant, n, primitive)
+        elif is_compiled:
+            keys = self._keys(_compiled().candidates(discriminant, root, n, primitive), force)
         else:
             if root and abs(n) >= _WORD:  # a refusal comes before the factoring
                 self._cycle_length(force)
-            found = candidates(discriminant, n, factor(abs(n), factors=known, force=force), primitive, force)
-        if not found:
-            return []
-        bases = self._bases_of({each[:3] for each in found}, force) if root else self._bases
+            factors = factor(abs(n), factors=known, force=force)
+            keys = self._keys(candidates(discriminant, n, factors, primitive, force), force)
+        return [(int(x), int(-minus_y)) for _, x, minus_y in sorted(keys)] if keys else []
+
+    def _keys(self, found: list[Candidate], force: bool) -> list[tuple[int, int, int]]:
+        """The least ``_key`` in the orbit of each candidate that is equivalent to our form."""
+        bases = self._bases_of({each[:3] for each in found}, force) if found and self._root else self._bases
         keys = []
         for a, b, c, x, y in found:
             if basis := bases.get((a, b, c)):
                 p, q, r, s = basis
-                x, y = x * p + y * r, x * q + y * s
-                keys.append(_key(x, y) if discriminant < -4 else _least(x, y, self.automorphism(force)))
-        keys.sort()
-        return [(int(x), int(-minus_y)) for _, x, minus_y in keys]
+                keys.append(_least(x * p + y * r, x * q + y * s, self.automorphism(force)))
+        return keys
 
     def _bases_of(self, forms: set[Form], force: bool) -> dict[Form, Matrix | None]:
         """For each of these reduced indefinite forms that is equivalent to ours, a basis in which ours becomes it."""

@@ -1,16 +1,22 @@
-"""The reduced forms that take a value of one word. Its twin is ``_representations.candidates``."""
+"""Solutions of f(x, y) = n for a word n. The twins are in ``_representations``."""
 
 from __future__ import annotations
+
+import math
 
 import numpy as np
 
 from polyff._runtime.jit import entry, routine
 from polyff._runtime.llvm import product_difference
-from polyff._runtime.word_kernel import extended_gcd, montgomery_constants, sqrt_mod, times_mod
+from polyff._runtime.word_kernel import extended_gcd, isqrt, montgomery_constants, sqrt_mod, times_mod
 from qring._arith.form_kernel import reduction
 from qring._arith.prime_kernel import prime_factors
 
 _Scaled = tuple[int, int, int, int]  # a form, and the gcd of the solutions that it stands for
+_Candidate = tuple[int, int, int, int, int]
+
+_ROWS = 400  # trying so many values of y is quicker than factoring n
+_ROW_DISCRIMINANTS = 1 << 40  # below this size, nothing overflows in those rows
 
 
 @routine
@@ -46,7 +52,7 @@ def _lifted(forms: list[_Scaled], p: int, surd: int) -> list[_Scaled]:
 
 
 @entry
-def candidates(discriminant: int, root: int, n: int, primitive: bool) -> list[tuple[int, int, int, int, int]]:
+def candidates(discriminant: int, root: int, n: int, primitive: bool) -> list[_Candidate]:
     """(a, b, c, x, y) for each orbit of solutions of any form of the discriminant. |n| and |D| are below 2^60."""
     sign, rest, parity = 1 if n > 0 else -1, abs(n), discriminant & 1
     forms = [(sign, parity, sign * (parity - discriminant >> 2), 1)]
@@ -70,5 +76,45 @@ def candidates(discriminant: int, root: int, n: int, primitive: bool) -> list[tu
     return found
 
 
+@routine
+def _by_rows(a: int, b: int, c: int, discriminant: int, n: int, primitive: bool) -> list[_Candidate]:
+    """The ``candidates`` of one reduced definite form, by trying each y in 4an = (2ax + by)^2 - Dy^2."""
+    found = []
+    for y in range(isqrt(4 * a * n // -discriminant) + 1):
+        square = 4 * a * n + discriminant * y * y
+        root = isqrt(square)
+        if root * root == square:
+            for signed in range(-root, root + 1, max(2 * root, 1)):
+                x, rest = divmod(signed - b * y, 2 * a)
+                in_sector = x > 0 or (y > 0 and discriminant < -4)  # which has one point of each orbit
+                if rest == 0 and in_sector and (not primitive or math.gcd(x, y) == 1):
+                    found.append((a, b, c, x, y))
+    return found
+
+
+@entry
+def definite_keys(a: int, b: int, c: int, discriminant: int, n: int, primitive: bool) -> list[tuple[int, int, int]]:
+    """The least key (|y|, x, -y) of each orbit of solutions of a positive form. All the arguments are below 2^60."""
+    root = np.int64(0)  # for a bare 0, numba would compile each callee once more
+    a, b, c, p, q, r, s = reduction(a, b, c, root)
+    turns = 6 + discriminant if discriminant >= -4 else 1  # the number of units, up to sign
+    if -discriminant < _ROW_DISCRIMINANTS and n <= -discriminant * _ROWS**2 // (4 * a):
+        found = _by_rows(a, b, c, discriminant, n, primitive)
+    else:
+        found = candidates(discriminant, root, n, primitive)
+    keys = []
+    for first, middle, _, u, v in found:
+        if first == a and middle == b:
+            best = (1 << 62, 0, 0)
+            for _ in range(turns):
+                x, y = u * p + v * r, u * q + v * s
+                key = (abs(y), x, -y) if (x or y) > 0 else (abs(y), -x, y)
+                if key < best:
+                    best = key
+                u, v = -v, u + b * v
+            keys.append(best)
+    return keys
+
+
 def warm_up() -> None:
-    candidates(-4, 0, 5, False)
+    definite_keys(1, 0, 1, -4, 5, False)

@@ -24,7 +24,12 @@ _INNER_TICKS = (0.25, 0.5, 0.75)  # labels at the corners of the cube would coll
 
 
 def lcg_planes(
-    generator: LCG | None = None, dimension: SupportsIndex = 3, *, count: SupportsIndex = 12_000, ax: Any = None
+    generator: LCG | None = None,
+    dimension: SupportsIndex = 3,
+    *,
+    count: SupportsIndex = 12_000,
+    ax: Any = None,
+    timeout: float | None = None,
 ) -> Axes:
     """Pairs or triples of successive values of a congruential generator, which does not move.
 
@@ -44,7 +49,7 @@ def lcg_planes(
     dimension, count = bounded(dimension, "dimension", 2, DIMENSION), bounded(count, "count", 1, POINTS)
     if ax is not None and (ax.name == "3d") != (dimension == 3):
         raise ValueError(f"ax must have {dimension} dimensions")
-    test = generator.spectral_test(dimension)
+    test = generator.spectral_test(dimension, force=True, timeout=timeout)
     values = kind(generator.a, generator.c, generator.m, generator.state).floats(count + dimension - 1)
     ax = axes(ax, (6.6, 6.4), "3d" if dimension == 3 else None)
     size = min(20, max(1, 4000 / min(count, generator.m)))

@@ -9,7 +9,7 @@ from polyff._runtime.policy import eagerly
 from qring.errors import LimitError
 from qring.factoring import factor
 from qring.forms import QuadraticForm, _representations
-from tests.qring._arith.paths import path  # noqa: F401
+from tests.qring._arith.paths import path, portable  # noqa: F401
 from tests.qring.forms.oracles import discriminants, disguised, random_discriminant
 from tests.qring.forms.test_form import orbit, random_form
 
@@ -46,6 +46,10 @@ def test_planted_solutions_around_a_word(bits, rng):
         x = math.isqrt(2**bits - abs(c)) - rng.randrange(99)
         assert (x, y) in f.solve(f(x, y)) and (x, -y) in f.solve(f(x, y), primitive=True)
         assert f.solve(4)[0] == (2, 0)
+    for b in (0, 1):  # long coefficients, and more automorphisms than -1
+        k, u, v = math.isqrt(2**bits) - 9, rng.getrandbits(29), rng.getrandbits(29)
+        f = QuadraticForm(1, b, 1).transformed(((1, k), (0, 1)))
+        assert (u - k * v, v) in set().union(*(orbit(f, each) for each in f.solve(u * u + b * u * v + v * v)))
 
 
 @pytest.mark.usefixtures("path")
@@ -75,6 +79,17 @@ def test_the_least_of_each_orbit_in_order():
         for n in range(-12, 13):
             assert f.solve(n) == sorted(values.get(n, ()), key=size), (f, n)
     assert QuadraticForm(1, 0, 1).solve(0, primitive=True) == []
+
+
+def test_definite_solutions_by_rows_and_by_factors(rng, portable):  # noqa: F811
+    for D in (-3, -4, -7, -12, -56, -3 * 16 * 25, -(2**40) + 13, -(2**40) - 3, -(2**46) - 3) * 6:
+        f = disguised(g := random_form(D, rng).reduced(), rng, 1)
+        edge = -D * 400**2 // (4 * g.a)
+        for n in edge, edge + 1, *(g(rng.randint(-y, y), y) for y in (1, 6, 390, 400, 401, 900)), 4 * g.a:
+            for primitive in (False, True):
+                twin = f.solve(n, primitive=primitive)
+                with eagerly():
+                    assert f.solve(n, primitive=primitive) == twin, (f, n)
 
 
 def test_many_orbits_on_a_long_cycle(pari):
@@ -112,3 +127,9 @@ def test_refusals_come_before_the_work(monkeypatch):
     monkeypatch.setattr("qring._arith.cycles.CYCLE.most", 5)
     with pytest.raises(LimitError, match="cycle"):
         QuadraticForm(1, 0, -139).solve((2**127 - 1) * (2**107 - 1), timeout=5)
+
+
+def test_nothing_is_compiled_after_the_warm_up():
+    with eagerly():
+        assert QuadraticForm(1, 0, -2).solve(7) and QuadraticForm(1, 0, 2).solve(3)
+    assert len(_representations._compiled().candidates.signatures) == 1
