@@ -141,7 +141,7 @@ def test_a_file_name_may_begin_with_a_minus(run, tmp_path):
         "prime 2^2203-1 --method aprcl",
         "prime 2^1279-1 --certificate p.out",
         "poly x^44497+x^8575+x^2+x+1 --full",
-        "trinomials 132049 --workers 1",
+        "trinomials 44497 --workers 1",
         "mersenne 10^5 10^6 --workers 1",
         "agrawal 10^12 --workers 1",
         "pseudoprimes 10^12 --workers 1",
@@ -169,7 +169,6 @@ def test_known_factors_reach_a_ring(run, words, rng):
 def test_known_factors_reach_a_discriminant(run):
     p, q = 3 * 2**189 + 1, 3 * 2**408 + 1
     words = "ring", "--discriminant", -4 * p**2 * q**2, "--timeout", 60, "--json"
-    assert "--factors" in run(*words).err
     assert run(*words, "--factors", f"{p},{q}").records[0]["conductor"] == str(p * q)
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.processes import COMMAND, ROOT, python
+from tests.processes import COMMAND, IS_WINDOWS, ROOT, python
 
 
 def numbers(result):
@@ -122,6 +122,13 @@ def test_a_closed_pipe_keeps_the_status(run, tmp_path):
     os.close(reading)
     with start("verify", tmp_path / "good", tmp_path / "bad", stdout=writing, stderr=writing) as child:
         assert child.wait(60) == 1
+    os.close(writing)
+
+
+@pytest.mark.skipif(IS_WINDOWS, reason="Windows cannot tell that errors go to the same pipe as the results")
+def test_a_closed_pipe_is_noticed_when_only_errors_go_to_it():
+    reading, writing = os.pipe()
+    os.close(reading)
     with start("prime", stdout=writing, stderr=writing) as child:
         child.stdin.write(b"1.5\n")
         assert child.wait(60) == 2

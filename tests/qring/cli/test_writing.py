@@ -63,7 +63,7 @@ def test_a_full_disk_for_the_output(run, words):
 def test_a_full_disk_for_the_errors_stops_no_answer():
     with open("/dev/full", "w") as full:
         done = subprocess.run([*COMMAND, "factor", "1.5", "91"], stdout=subprocess.PIPE, stderr=full, cwd=ROOT)
-    assert (done.returncode, done.stdout) == (2, b"91 = 7 * 13\n")
+    assert (done.returncode, done.stdout.splitlines()) == (2, [b"91 = 7 * 13"])
 
 
 @pytest.mark.parametrize("name", ["no/folder", ".", "x" * 300, ""], ids=["absent", "folder", "long", "empty"])
