@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
-import functools
 import itertools
-from typing import Any
 
 from gmpy2 import mpz
 
-from polyff._runtime.lazy import load
 from polyff._runtime.limits import Limit
 from polyff._runtime.policy import Kernels
 from polyff._runtime.progress import Progress
@@ -23,11 +20,6 @@ _STRIDE = 1 << 12  # steps in Python between two looks at the clock
 _COMPILED_STRIDE = 1 << 20
 _BLOCK_STEPS = 512  # longer products go through a tree, so that GMP gets numbers of equal size
 _STEP_SECONDS = 1.5e-7
-
-
-@functools.cache
-def _compiled() -> Any:
-    return load(KERNELS.module)
 
 
 def distance(form: Form, target: Form, force: bool, signed: bool = True, instead: str = "") -> int | None:
@@ -61,7 +53,7 @@ def _advance(a: int, b: int, c: int, root: int, first: int, second: int) -> tupl
     """The count of steps and the form, when b is next ``first`` or ``second``, or after a stride."""
     fits = root.bit_length() <= _WORD_BITS
     if fits and KERNELS.repays(0):
-        return _compiled().advance(a, b, c, root, _COMPILED_STRIDE, first, second)
+        return KERNELS.compiled.advance(a, b, c, root, _COMPILED_STRIDE, first, second)
     count = 0
     while count < _STRIDE:
         k = (root + b) // (2 * c) if c > 0 else -((root + b) // (-2 * c))
@@ -103,7 +95,7 @@ def _block(form: Form, count: int) -> tuple[Form, Matrix]:
     p, q, r, s = 1, 0, 0, 1
     if root.bit_length() <= _WORD_BITS and KERNELS.repays(2 * count * _STEP_SECONDS):
         while count:
-            taken, a, b, c, e, f, g, h = _compiled().word_basis(a, b, c, root, count)
+            taken, a, b, c, e, f, g, h = KERNELS.compiled.word_basis(a, b, c, root, count)
             p, q, r, s = e * p + f * r, e * q + f * s, g * p + h * r, g * q + h * s
             count -= taken
     else:

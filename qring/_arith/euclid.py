@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import functools
 from typing import Any, TypeAlias
 
 import gmpy2
 from gmpy2 import mpz
 
 from polyff._runtime.cancelling import checkpoint
-from polyff._runtime.lazy import load
 from polyff._runtime.policy import Kernels
 
 KERNELS = Kernels("Euclid's algorithm", "qring._arith.euclid_kernel", 0.7)
@@ -20,11 +18,6 @@ _LEAST_GAIN = 12  # fewer bits are removed sooner by single steps
 _SECONDS_PER_BIT = 1.2e-7  # of single steps
 
 _State: TypeAlias = tuple[Any, Any, Any, Any]
-
-
-@functools.cache
-def _compiled() -> Any:
-    return load(KERNELS.module)
 
 
 def partial_euclid(a: Any, b: Any, bound: Any) -> _State:
@@ -52,7 +45,7 @@ def _by_words(a: Any, b: Any, bits: int) -> _State:
     gain = b.bit_length() - bits
     if gain >= _LEAST_GAIN and KERNELS.repays(gain * _SECONDS_PER_BIT):
         if a.bit_length() <= _WORD_BITS:
-            return _compiled().word_steps(int(a), int(b), bits)
+            return KERNELS.compiled.word_steps(int(a), int(b), bits)
         r0, r1, v0, v1 = _lehmer(a, b, bits)
         while r1.bit_length() >= bits + _LEAST_GAIN:  # the leading words could not tell a quotient
             quotient, remainder = divmod(r0, r1)
@@ -71,7 +64,7 @@ def _lehmer(a: Any, b: Any, bits: int) -> _State:
     """The state after the steps that the kernel is sure of."""
     size = a.bit_length() // 32 * 4 + 12  # in bytes, with two limbs to spare
     rows = bytearray(a.to_bytes(size, "little") + b.to_bytes(size, "little") + bytes(size) + b"\1".ljust(size, b"\0"))
-    sign = _compiled().lehmer(rows, bits)
+    sign = KERNELS.compiled.lehmer(rows, bits)
     r0, r1, v0, v1 = gmpy2.unpack(mpz.from_bytes(rows, "little"), 8 * size)
     return (r0, r1, -v0, v1) if sign > 0 else (r0, r1, v0, -v1)
 

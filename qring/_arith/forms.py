@@ -5,7 +5,6 @@ An indefinite class has many reduced forms. Every path here gives the first one 
 
 from __future__ import annotations
 
-import functools
 from collections.abc import Iterator
 from math import isqrt
 from typing import Any, TypeAlias
@@ -15,7 +14,6 @@ from gmpy2 import gcdext, mpz
 
 from polyff._runtime.cancelling import checkpoint
 from polyff._runtime.huge import QUICK_BITS, multiply
-from polyff._runtime.lazy import load
 from polyff._runtime.policy import Kernels
 from qring._arith.euclid import partial_euclid
 from qring._arith.moduli import windowed_power
@@ -34,11 +32,6 @@ _PRODUCT_SECONDS = 2e-6
 _LOPSIDED_BITS = 24  # where |a| is this much longer than sqrt(|D|), Euclid's algorithm is quicker than plain steps
 _MARGIN_BITS = 5  # see ``_shortened``
 _LONG = 1 << 1024  # past this, plain steps are many, and Python's square root is slow
-
-
-@functools.cache
-def _compiled() -> Any:
-    return load(KERNELS.module)
 
 
 def steps(a: int, b: int, c: int) -> Iterator[tuple[int, int, int, int]]:
@@ -96,7 +89,7 @@ def reduce(form: Form) -> Form:
         return reduction(form)[0]
     discriminant = b * b - 4 * a * c
     if discriminant.bit_length() <= _WORD_BITS and KERNELS.repays(_REDUCTION_SECONDS):
-        return _compiled().reduce(a, b, c, root_of(discriminant))
+        return KERNELS.compiled.reduce(a, b, c, root_of(discriminant))
     return _plainly_reduced(a, b, c, root_of(discriminant))
 
 
@@ -113,7 +106,7 @@ def reduction(form: Form) -> tuple[Form, Matrix]:
     discriminant = b * b - 4 * a * c
     root, (p, q, r, s) = root_of(discriminant), (1, 0, 0, 1)
     if not is_long and discriminant.bit_length() <= _WORD_BITS and KERNELS.repays(_REDUCTION_SECONDS):
-        a, b, c, p, q, r, s = _compiled().reduction(int(a), int(b), int(c), root)
+        a, b, c, p, q, r, s = KERNELS.compiled.reduction(int(a), int(b), int(c), root)
         return (a, b, c), (p, q, r, s)
     if is_long and a.bit_length() > discriminant.bit_length() // 2 + _LOPSIDED_BITS:
         (a, b, c), (p, q, r, s) = _balanced(a, b, discriminant, root)
@@ -180,7 +173,7 @@ def compose(first: Form, second: Form) -> Form:
     root = root_of(discriminant)
     size = abs(a1) | abs(b1) | abs(a2) | abs(b2) | abs(discriminant) >> _HALF_WORD_BITS
     if size.bit_length() <= _HALF_WORD_BITS and KERNELS.repays(_PRODUCT_SECONDS):
-        return _compiled().compose(a1, b1, c1, a2, b2, c2, root)
+        return KERNELS.compiled.compose(a1, b1, c1, a2, b2, c2, root)
     if discriminant.bit_length() <= _SHORT_BITS:
         return _ints(_product(first, second, discriminant, root))
     return _ints(_product(_mpzs(first), _mpzs(second), discriminant, root))
@@ -238,8 +231,8 @@ def power(form: Form, exponent: int) -> Form:
     length = exponent.bit_length()
     if discriminant.bit_length() <= 2 * _HALF_WORD_BITS and KERNELS.repays(length * _PRODUCT_SECONDS):
         if length <= _EXPONENT_BITS:
-            return _compiled().power(*base, exponent, root)
-        product = _compiled().compose
+            return KERNELS.compiled.power(*base, exponent, root)
+        product = KERNELS.compiled.compose
         return windowed_power(base, exponent, lambda f: product(*f, *f, root), lambda f, g: product(*f, *g, root))
     if discriminant.bit_length() > _SHORT_BITS:
         base, discriminant, root = _mpzs(base), mpz(discriminant), mpz(root)

@@ -6,14 +6,12 @@ of f fixes b modulo 2n, so the orbits are the roots b of b^2 = D modulo 4n whose
 
 from __future__ import annotations
 
-import functools
 import itertools
 import math
 from collections.abc import Mapping
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from polyff._runtime.cancelling import checkpoint
-from polyff._runtime.lazy import load
 from polyff._runtime.policy import Kernels
 from polyff._runtime.progress import Progress
 from qring._arith.cycles import basis_after, distance
@@ -33,11 +31,6 @@ _SHARED = 1 << 10  # and gcd(n, D) below this, so that the solutions are too few
 _SOLUTION_SECONDS = 3e-5
 _KEPT = 1024  # the most bases that a form keeps, and the longest cycle for which it does
 _SINGLE_WALKS = 32  # for more forms than this, one walk first tells which are on the cycle
-
-
-@functools.cache
-def _compiled() -> Any:
-    return load(KERNELS.module)
 
 
 class Solver:
@@ -78,9 +71,9 @@ class Solver:
         is_compiled = abs(n) < self._word and math.gcd(n, discriminant) < _SHARED and KERNELS.repays(_SOLUTION_SECONDS)
         if is_compiled and not root:
             a, b, c = self._form
-            keys = _compiled().definite_keys(a, b, c, discriminant, n, primitive)
+            keys = KERNELS.compiled.definite_keys(a, b, c, discriminant, n, primitive)
         elif is_compiled:
-            keys = self._keys(_compiled().candidates(discriminant, root, n, primitive), force)
+            keys = self._keys(KERNELS.compiled.candidates(discriminant, root, n, primitive), force)
         else:
             if root and abs(n) >= _WORD:  # a refusal comes before the factoring
                 self._cycle_length(force)

@@ -8,7 +8,18 @@ import pytest
 from polyff._runtime.policy import eagerly
 from qring._arith import cycles
 from qring._arith.cycles import basis_after, distance
-from qring._arith.forms import compose, is_reduced, power, principal_form, reduce, reduction, steps, then, undone
+from qring._arith.forms import (
+    KERNELS,
+    compose,
+    is_reduced,
+    power,
+    principal_form,
+    reduce,
+    reduction,
+    steps,
+    then,
+    undone,
+)
 from qring.errors import LimitError
 from tests.qring._arith.paths import portable  # noqa: F401
 
@@ -242,3 +253,59 @@ def test_the_kernels_of_cycles(rng, monkeypatch):
         for bits in WALK_BITS:
             test_walks_at_the_end_of_a_word(bits, rng)
         test_the_limit_is_on_the_steps(monkeypatch)
+
+
+def kernel_called(family, work):
+    """The name of the first kernel that the work turns to. It does not run, and may not be tried unless it repays."""
+
+    class CalledError(Exception):
+        pass
+
+    class Watched:
+        def __getattr__(self, name):
+            raise CalledError(name)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setitem(vars(family), "compiled", Watched())
+        work()
+        patch.setitem(vars(family), "repays", lambda saving: True)
+        try:
+            work()
+        except CalledError as called:
+            return str(called)
+    return None
+
+
+def test_the_bounds_of_the_kernels_of_forms():
+    def called(function, *arguments):
+        return kernel_called(KERNELS, lambda: function(*arguments))
+
+    for function in (reduce, reduction):
+        inside = [(1, 0, 2**60 - 1), (1, 0, 1 - 2**60), (1, 2**32 - 2, 2**62 - 1), (2**62 - 1, 2**32 - 2, 1)]
+        outside = [(1, 0, 2**60), (1, 0, -1 - 2**60), (1, 2**32, 2**62 + 1), (2**62 + 1, 2**32, 1)]
+        assert {called(function, form) for form in inside} == {function.__name__}
+        assert {called(function, form) for form in outside} == {None}
+    for size, expected in (2**30 - 1, "compose"), (2**30, None):
+        for form in (size, 1, 1), (-size, 1, 1), (1, size, size**2 // 4 + 1), (1, 0, size * 2**28):
+            other = principal_form(discriminant(form))
+            assert called(compose, form, other) == called(compose, other, form) == expected, form
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("qring._arith.forms.reduce", gauss)
+        assert called(power, (1, 0, 2**58 - 1), 2**63 - 1) == "power"
+        assert called(power, (1, 0, 2**58 - 1), 2**63) == "compose"
+        assert called(power, (1, 0, 2**58), 2) is None
+
+
+def test_the_bounds_of_the_kernels_of_cycles():
+    for root, expected in (2**61 - 1, ["advance", "word_basis"]), (2**61 + 1, [None, None]):
+        form = 1, root, -1
+        works = (lambda form=form: distance(form, form, False)), (lambda form=form: basis_after(form, 1))
+        assert [kernel_called(cycles.KERNELS, work) for work in works] == expected
+
+
+def test_a_long_step_counts_for_more(monkeypatch):
+    monkeypatch.setattr(cycles.CYCLE, "most", 16)
+    assert distance((1, 2**61 - 1, -2), (1, 2**61 - 1, -2), False) == 2
+    assert distance((1, 2**61 + 1, -1), (-1, 2**61 + 1, 1), False) == 1
+    with pytest.raises(LimitError):
+        distance((1, 2**63 + 1, -1), (-1, 2**63 + 1, 1), False)

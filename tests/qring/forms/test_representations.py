@@ -18,7 +18,7 @@ def check_kernel(D, n):
     with eagerly():
         _representations.KERNELS.repays(0)
     for primitive in (False, True):
-        ours = _representations._compiled().candidates(D, math.isqrt(max(D, 0)), n, primitive)
+        ours = _representations.KERNELS.compiled.candidates(D, math.isqrt(max(D, 0)), n, primitive)
         twin = _representations.candidates(D, n, factor(abs(n)), primitive, False)
         assert sorted(ours) == sorted(twin), (D, n, primitive)
 
@@ -132,4 +132,4 @@ def test_refusals_come_before_the_work(monkeypatch):
 def test_nothing_is_compiled_after_the_warm_up():
     with eagerly():
         assert QuadraticForm(1, 0, -2).solve(7) and QuadraticForm(1, 0, 2).solve(3)
-    assert len(_representations._compiled().candidates.signatures) == 1
+    assert len(_representations.KERNELS.compiled.candidates.signatures) == 1
