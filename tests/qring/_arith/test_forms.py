@@ -305,7 +305,7 @@ def test_the_bounds_of_the_kernels_of_cycles():
 
 def test_a_long_step_counts_for_more(monkeypatch):
     monkeypatch.setattr(cycles.CYCLE, "most", 16)
-    assert distance((1, 2**61 - 1, -2), (1, 2**61 - 1, -2), False) == 2
+    assert distance((1, 2**61 - 2, -2), (1, 2**61 - 2, -2), False) == 2
     assert distance((1, 2**61 + 1, -1), (-1, 2**61 + 1, 1), False) == 1
     with pytest.raises(LimitError):
         distance((1, 2**63 + 1, -1), (-1, 2**63 + 1, 1), False)
