@@ -13,7 +13,7 @@ from sympy import Expr
 from sympy.polys.polyclasses import ANP
 
 from polyff._runtime.advice import Argument, Call, Message
-from polyff._runtime.arguments import Divisors, Rng, as_choice, as_integer, as_timeout, brief
+from polyff._runtime.arguments import Divisors, Rng, as_choice, as_integer, brief
 from polyff._runtime.lazy import load
 from polyff._runtime.timeouts import within
 from qring import primality
@@ -491,12 +491,11 @@ class QuadraticInteger(Surd):
         is_plain = method == "auto" and timeout is workers is rng is factors is None
         if is_plain and (small := prime_elements.factor_small(ring._discriminant, z, ring._units(force), ring._primes)):
             return Factorization(ring(*small[0]), {ring(a, b): exponent for (a, b), exponent in small[1]})
-        deadline, primes = time.monotonic() + as_timeout(timeout), []
+        start, primes = time.monotonic(), []
         ideals = ring.ideal(self).factor(
             method=method, timeout=timeout, workers=workers, force=force, rng=rng, factors=factors
         )
-        left = None if timeout is None else max(0, deadline - time.monotonic())
-        with within(left, "the search for generators"):
+        with within(timeout, "the factorisation", time.monotonic() - start):
             for ideal, exponent in ideals.items():
                 if (prime := ideal._generator(force)) is None:
                     cause = f"its prime ideal {brief(ideal)} is not principal. "

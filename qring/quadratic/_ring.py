@@ -4,9 +4,6 @@ from __future__ import annotations
 
 import functools
 import math
-import threading
-import weakref
-from collections import deque
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any, SupportsIndex, overload
@@ -57,6 +54,7 @@ from qring.quadratic._integers.elements import Pair
 from qring.quadratic._quotients import residues as quotients
 from qring.quadratic._quotients.field import ResidueField
 from qring.quadratic._quotients.primality import random_prime
+from qring.quadratic._registry import Registry
 from qring.quadratic._surd import Surd
 from qring.quadratic._sympy_bases import AlgebraicField, CharacteristicZero, Domain, Ring, SimpleDomain
 from qring.quadratic._text import conversion
@@ -64,9 +62,7 @@ from qring.quadratic.sympy_bridge import _matrices
 
 _LARGEST_HEEGNER_NUMBER = 163  # no imaginary ring beyond it has class number 1 (Baker, Heegner, Stark)
 
-_rings: weakref.WeakValueDictionary[int, QuadraticRing] = weakref.WeakValueDictionary()  # by discriminant
-_recent: deque[QuadraticRing] = deque(maxlen=64)  # so that QuadraticRing(d) within a loop keeps its unit
-_rings_lock = threading.RLock()
+_rings: Registry[QuadraticRing] = Registry()  # by discriminant
 _new = object.__new__
 
 
@@ -119,13 +115,12 @@ class QuadraticRing(QuadraticDomain[QuadraticInteger], Ring, CharacteristicZero,
         force: bool = False,
     ) -> QuadraticRing:
         d, conductor = as_integer(d, "d"), as_integer(conductor, "conductor", minimum=1)
-        known, ring = as_divisors(factors), _rings.get((d if d % 4 == 1 else 4 * d) * conductor * conductor)
+        known, maximal = as_divisors(factors), _rings.get(d if d % 4 == 1 else 4 * d)
         with within(timeout, "the search for square factors"):
-            if ring is not None and ring._d == d:
-                return ring
-            if conductor == 1 or (maximal := _rings.get(d if d % 4 == 1 else 4 * d)) is None or maximal._d != d:
+            if maximal is None or maximal._d != d:
                 radicand.check_radicand(d, known, force)
-        return cls._of_squarefree(d, conductor)
+                maximal = cls._of_squarefree(d)
+        return maximal if conductor == 1 else cls._of_squarefree(d, conductor)
 
     def __init__(
         self,
@@ -142,14 +137,12 @@ class QuadraticRing(QuadraticDomain[QuadraticInteger], Ring, CharacteristicZero,
     def _of_squarefree(cls, d: int, conductor: int = 1) -> QuadraticRing:
         scale = conductor if d % 4 == 1 else 2 * conductor
         D = scale * scale * d
+        if (ring := _rings.get(D)) is not None:
+            return ring
         ring = _new(cls)
         ring._d, ring._conductor, ring._scale, ring._discriminant = d, conductor, scale, D
         ring._t, ring._m, ring._is_euclidean = D & 1, mpz(D >> 2), D in division.NORM_EUCLIDEAN
-        with _rings_lock:
-            kept = _rings.setdefault(D, ring)
-        if kept is ring:
-            _recent.append(ring)
-        return kept
+        return _rings.setdefault(D, ring)
 
     @classmethod
     def from_discriminant(
@@ -164,9 +157,12 @@ class QuadraticRing(QuadraticDomain[QuadraticInteger], Ring, CharacteristicZero,
         >>> QuadraticRing.from_discriminant(20), QuadraticRing.from_discriminant(-4)
         (QuadraticRing(5, conductor=2), QuadraticRing(-1))
         """
-        D, known = as_integer(discriminant, "discriminant"), as_divisors(factors)
-        with within(timeout, "the search for square factors"):
-            d, conductor = radicand.split_discriminant(D, known, force)
+        D = as_integer(discriminant, "discriminant")
+        if factors is None and timeout is None:
+            d, conductor = radicand.split_discriminant(D, (), force)
+        else:
+            with within(timeout, "the search for square factors"):
+                d, conductor = radicand.split_discriminant(D, as_divisors(factors), force)
         return cls._of_squarefree(d, conductor)
 
     @classmethod
@@ -360,11 +356,11 @@ class QuadraticRing(QuadraticDomain[QuadraticInteger], Ring, CharacteristicZero,
         >>> QuadraticRing(3).class_number(), QuadraticRing(3).class_number(narrow=True)
         (1, 2)
         """
-        D, known = self._discriminant, self._known_divisors(factors)  # noqa: F841
+        D, known = self._discriminant, self._known_divisors(factors)
         if narrow and D > 0:
-            return forms.class_number(D, narrow=True, timeout=timeout, force=force)  # KNOWN
+            return forms.class_number(D, narrow=True, factors=known, timeout=timeout, force=force)
         if self._class_number is None:
-            self._class_number = forms.class_number(D, timeout=timeout, force=force)  # KNOWN
+            self._class_number = forms.class_number(D, factors=known, timeout=timeout, force=force)
         return self._class_number
 
     def class_group(
@@ -388,10 +384,18 @@ class QuadraticRing(QuadraticDomain[QuadraticInteger], Ring, CharacteristicZero,
         >>> QuadraticRing(3).class_group(narrow=True).order
         2
         """
-        key, known = (bool(narrow), str(method)), self._known_divisors(factors)  # noqa: F841
+        key, known = (bool(narrow), str(method)), self._known_divisors(factors)
         if key not in self._class_groups:
-            options = {"narrow": narrow, "method": method, "workers": workers, "rng": rng}
-            group = forms.class_group(self._discriminant, **options, timeout=timeout, force=force)  # KNOWN
+            group = forms.class_group(
+                self._discriminant,
+                narrow=narrow,
+                method=method,
+                factors=known,
+                timeout=timeout,
+                workers=workers,
+                force=force,
+                rng=rng,
+            )
             self._class_groups.setdefault(key, IdealClassGroup(self, group))
         return self._class_groups[key]
 
@@ -421,8 +425,10 @@ class QuadraticRing(QuadraticDomain[QuadraticInteger], Ring, CharacteristicZero,
         if self._d < 0:
             cause = f"{self} is imaginary and has no fundamental unit: its units are "
             raise NoSolutionError(Message(cause, Call("K.roots_of_unity()")))
-        with within(timeout, "the search for the fundamental unit"):
-            return self._element(self._unit_of(self._discriminant, force))
+        if timeout is not None:
+            with within(timeout, "the search for the fundamental unit"):
+                return self.fundamental_unit(force=force)
+        return self._element(self._unit_of(self._discriminant, force))
 
     def _unit_of(self, discriminant: int, force: bool = False) -> Pair:
         """The fundamental unit of an order of this field. A refusal takes work too, so it is kept like a unit."""
@@ -446,11 +452,13 @@ class QuadraticRing(QuadraticDomain[QuadraticInteger], Ring, CharacteristicZero,
     def regulator(self, *, factors: Divisors = None, timeout: float | None = None, force: bool = False) -> float:
         """The logarithm of the fundamental unit, with no hypothesis. In an imaginary ring it is 1.0, as in PARI.
 
+        The options are ``forms.regulator``'s.
+
         >>> round(QuadraticRing(2).regulator(), 9)
         0.881373587
         """
-        known = self._known_divisors(factors)  # noqa: F841
-        return forms.regulator(self._discriminant, timeout=timeout, force=force)  # KNOWN
+        known = self._known_divisors(factors)
+        return forms.regulator(self._discriminant, factors=known, timeout=timeout, force=force)
 
     def roots_of_unity(self) -> list[QuadraticInteger]:
         """The roots of unity, from 1, anticlockwise.

@@ -11,6 +11,7 @@ from qring.quadratic._integers.elements import ONE, Pair, times
 # The list is complete by theorems of Chatland and Davenport, and of Barnes and Swinnerton-Dyer.
 _RADICANDS = (-11, -7, -3, -2, -1, 2, 3, 5, 6, 7, 11, 13, 17, 19, 21, 29, 33, 37, 41, 57, 73)
 NORM_EUCLIDEAN = frozenset(d if d % 4 == 1 else 4 * d for d in _RADICANDS)  # their discriminants
+_SEARCHED = frozenset(D for D in NORM_EUCLIDEAN if D >= 16)  # below, rounding leaves |u^2 - D v^2| / 4 below 1
 
 
 def exquo(D: int, x: Pair, y: Pair) -> Pair | None:
@@ -31,17 +32,20 @@ def div(D: int, x: Pair, y: Pair) -> tuple[Pair, Pair]:
     """
     (a, b), (c, e), t = x, y, D & 1
     conjugate, scaled = (c + e if t else c), (D >> 2) * e
-    p, q, n = a * conjugate - b * scaled, b * c - a * e, c * conjugate - scaled * e  # x / y = (p + q*w) / n
-    if D != -4 and abs(n) != 1:
-        if not ((q + e) % n or (p - conjugate) % n):
-            return ((p - conjugate) // n, (q + e) // n), ONE
-        if not ((q - e) % n or (p + conjugate) % n):
-            return ((p + conjugate) // n, (q - e) // n), times(-1, ONE)
+    if e:  # x / y = (p + q*w) / n and 1 / y = (one - e*w) / n
+        p, q, n, one = a * conjugate - b * scaled, b * c - a * e, c * conjugate - scaled * e, conjugate
+    else:
+        p, q, n, one = a, b, c, 1
+    if D != -4:
+        if not ((q + e) % n or (p - one) % n or abs(n) == 1):
+            return ((p - one) // n, (q + e) // n), ONE
+        if not ((q - e) % n or (p + one) % n or abs(n) == 1):
+            return ((p + one) // n, (q - e) // n), times(-1, ONE)
     # The nearest row of the lattice, then the nearest point in it. Ties go upwards, as in ZZ_I.
     twice = n + n
     j = (q + q + n) // twice
     i = (p + p + n + (q - j * n) if t else p + p + n) // twice
-    if D > 0 and D in NORM_EUCLIDEAN:
+    if D in _SEARCHED:
         p, q = p - i * n, q - j * n
         di, dj = _search(D, p, q, n) if n > 0 else _search(D, -p, -q, -n)
         i, j = i + di, j + dj

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from polyff._runtime.jit import entry, routine
-from polyff._runtime.word_kernel import isqrt, plus_mod, sqrt_mod, times_mod
+from polyff._runtime.word_kernel import isqrt, montgomery_constants, montgomery_product, plus_mod, sqrt_mod, times_mod
 
 _MOST_ENTRY = 1 << 62
 
@@ -60,20 +60,29 @@ def cornacchia(D: int, p: int) -> tuple[int, int]:
 
 
 @routine
-def _multiply(t: int, m: int, n: int, a: int, b: int, c: int, e: int) -> tuple[int, int]:
-    be = times_mod(b, e, n)
-    cross = plus_mod(times_mod(a, e, n), times_mod(b, c, n), n)
-    return plus_mod(times_mod(a, c, n), times_mod(be, m, n), n), plus_mod(cross, t * be, n)
+def _times(a: int, b: int, n: int, inverse: int) -> int:
+    """Montgomery's product modulo an odd n, and the plain one modulo an even n."""
+    return montgomery_product(a, b, n, inverse) if n & 1 else times_mod(a, b, n)
+
+
+@routine
+def _multiply(t: int, m: int, n: int, inverse: int, a: int, b: int, c: int, e: int) -> tuple[int, int]:
+    be = _times(b, e, n, inverse)
+    cross = plus_mod(_times(a, e, n, inverse), _times(b, c, n, inverse), n)
+    return plus_mod(_times(a, c, n, inverse), _times(be, m, n, inverse), n), plus_mod(cross, t * be, n)
 
 
 @entry
 def power(t: int, m: int, n: int, x: int, y: int, a: int, b: int, exponent: int, bits: int) -> tuple[int, int]:
-    """(x + y*w)^(2^bits) * (a + b*w)^exponent modulo n < 2^63, for residues and an exponent below 2^bits < 2^63."""
+    """(x + y*w)^(2^bits) * (a + b*w)^exponent, for residues modulo 1 < n < 2^63 and an exponent below 2^bits < 2^63."""
+    inverse, one = montgomery_constants(n) if n & 1 else (0, 1)
+    m, x, y = times_mod(m, one, n), times_mod(x, one, n), times_mod(y, one, n)
+    a, b = times_mod(a, one, n), times_mod(b, one, n)
     for place in range(bits - 1, -1, -1):
-        x, y = _multiply(t, m, n, x, y, x, y)
+        x, y = _multiply(t, m, n, inverse, x, y, x, y)
         if exponent >> place & 1:
-            x, y = _multiply(t, m, n, x, y, a, b)
-    return x, y
+            x, y = _multiply(t, m, n, inverse, x, y, a, b)
+    return _times(x, 1, n, inverse), _times(y, 1, n, inverse)
 
 
 def warm_up() -> None:

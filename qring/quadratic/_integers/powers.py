@@ -22,11 +22,11 @@ _ZERO = mpz(0)
 def power_modulo(D: int, z: Pair, exponent: int, lattice: Lattice) -> Pair:
     """The reduced z^exponent modulo an ideal that is not zero, for an exponent of 0 or more."""
     content, index, _ = lattice
-    a, b = z = lattices.reduce(lattice, z)
     n = content * index
-    if not b or not exponent:  # so always if the content is 1, when the quotient is Z/n
-        return power_mod(a, exponent, n), _ZERO
-    if n < WORD_MODULUS and KERNELS.repays(exponent.bit_length() * _SECONDS_PER_BIT):
+    if content == 1:  # the quotient is Z/n
+        return power_mod(z[0] - z[1] * lattice[2], exponent, n), _ZERO
+    a, b = z = z[0] % n, z[1] % n
+    if b and n < WORD_MODULUS and KERNELS.repays(exponent.bit_length() * _SECONDS_PER_BIT):
         power = _word_power(D, int(a), int(b), exponent, int(n))
     elif index == 1:
         power = _power_through_norm(D, z, exponent, n)

@@ -20,6 +20,7 @@ UnitOf: TypeAlias = Callable[[int], Pair]
 
 SHORT_CYCLES = 1 << 24  # below this discriminant a cycle needs no limit, no progress and no tree of products
 
+_STEPPED_BITS = 16  # an associate that is further than this from the canonical one gets there by a power
 _SECONDS_PER_UNIT = 2e-5  # without the kernel
 _FURTHER = Message(Call("K.class_group()"), " goes further for the regulator and for principality, and assumes GRH")
 _MINUS_ONE = times(-1, ONE)
@@ -69,7 +70,7 @@ def canonical(D: int, z: Pair, unit_of: UnitOf) -> Pair:
     if not b:
         return abs(a), b
     if D > 0:
-        return multiply(D, z, canonical_unit(D, z, unit_of))
+        return _balanced(D, z, unit_of)[0]
     if D < -4:
         return z if b > 0 else (-a, -b)
     return _turned_into_sector(D, z)[0]
@@ -92,26 +93,31 @@ def canonical_unit(D: int, z: Pair, unit_of: UnitOf) -> Pair:
         return _MINUS_ONE if b < 0 else ONE
     if D < 0:
         return roots_of_unity(D)[_turned_into_sector(D, z)[1]]
-    unit = _balancing_unit(D, z, unit_of)
-    return times(elements.sign(D, multiply(D, z, unit)), unit)
+    return _balanced(D, z, unit_of)[1]
 
 
-def _balancing_unit(D: int, z: Pair, unit_of: UnitOf) -> Pair:
-    """The power of eps after which 1/eps < |z / conj z| <= eps. That ratio is z^2 / |N(z)|."""
-    size = abs(elements.norm(D, z))
-    if size == 1:
-        return inverse(D, z)
-    up = unit_of(D)
-    down = inverse(D, up)
-    excess = 2 * elements.log_size(D, z) - elements.log2(size)
-    is_large = elements.trace(D, z) * z[1] >= 0  # whether |z| >= |conj z|
-    unit = elements.power(D, down if is_large else up, round(excess / (2 * elements.log_size(D, up))))
+def _balanced(D: int, z: Pair, unit_of: UnitOf) -> tuple[Pair, Pair]:
+    """The associate y > 0 whose ratio r = y / |conj y| has 1/eps < r <= eps, and the unit that leads to it.
+
+    It is decided in integers: r + 1/r is Tr(y^2) / |N|, and for eps = (u + v sqrt(D))/2 the square of eps + 1/eps is
+    the larger of u^2 and D v^2.
+    """
+    norm = elements.norm(D, z)
+    if abs(norm) == 1:
+        return ONE, inverse(D, z)
+    up, unit = unit_of(D), ONE
+    u_squared, v_squared = elements.trace(D, up) ** 2, D * up[1] ** 2
+    bound = norm * norm * max(u_squared, v_squared)
     while True:
-        balanced = multiply(D, z, unit)
-        square = multiply(D, balanced, balanced)
-        if elements.sign(D, elements.subtract(square, times(size, up))) > 0:
-            unit = multiply(D, unit, down)
-        elif elements.sign(D, elements.subtract(square, times(size, down))) <= 0:
-            unit = multiply(D, unit, up)
-        else:
-            return unit
+        trace = elements.trace(D, z)
+        spread = (trace * trace - 2 * norm) ** 2
+        is_large = (trace > 0) == (z[1] > 0)  # whether r >= 1
+        if spread < bound or (spread == bound and is_large):
+            break
+        step = inverse(D, up) if is_large else up
+        if (excess := spread.bit_length() - bound.bit_length()) > _STEPPED_BITS:
+            step = elements.power(D, step, max(1, int(excess / 4 / elements.log_size(D, up))))
+        z, unit = multiply(D, z, step), multiply(D, unit, step)
+        norm = elements.norm(D, z)
+    is_positive = trace > 0 if norm > 0 else z[1] > 0
+    return (z, unit) if is_positive else (times(-1, z), times(-1, unit))

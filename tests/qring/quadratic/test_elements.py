@@ -1,4 +1,6 @@
 import copy
+import itertools
+import operator
 import pickle
 from fractions import Fraction
 
@@ -14,7 +16,8 @@ from sympy.polys.domains.domainelement import DomainElement
 from sympy.polys.domains.ring import Ring
 
 from qring import QuadraticRing
-from qring.errors import LimitError, NotInRingError, NotInvertibleError, RingMismatchError
+from qring.errors import LimitError, NotInRingError, NotInvertibleError, RingMismatchError, TimeLimitError
+from qring.primality import Status
 from tests.qring.quadratic.rings import EUCLIDEAN, EVERY, box, draw, over, pari_field, ring_of, some_unit
 
 
@@ -160,3 +163,51 @@ def test_a_power_past_memory_is_refused():
     with pytest.raises(LimitError):
         K(2, 1) ** 10**12
     assert K.omega ** (6 * 10**30 + 1) == K.omega
+
+
+@over([5, -1, -7, (2, 3)])
+def test_an_expression_outside_the_ring_gives_an_expression(K):
+    x, n = sympy.symbols("x n")
+    for z in (K(3, 1), K.get_field()(K(3, 1)) / 2):
+        value, outside = z.as_expr(), [sympy.pi, sqrt(11), x / 2, *([Rational(1, 2)] if K.of_type(z) else [])]
+        for other, operation in itertools.product(
+            outside, (operator.add, operator.sub, operator.mul, operator.truediv)
+        ):
+            assert isinstance(operation(z, other), sympy.Expr)
+            assert (operation(z, other), operation(other, z)) == (operation(value, other), operation(other, value))
+        assert (z**n, z ** Rational(1, 2), x**z) == (value**n, sqrt(value), x**value)
+        assert type(z ** Integer(2)) is type(z)
+        if K.d > 0:
+            assert (x > z, x <= z, z > x, z <= x) == (x > value, x <= value, value > x, value <= x)
+    assert x ** K(2) == x**2
+    for attempt in (lambda: K(3, 1) / Integer(2), lambda: K(3, 1) / 2, lambda: K(3, 1) * Fraction(1, 2)):
+        with pytest.raises(ValueError, match=r"does not divide|is not in"):
+            attempt()
+
+
+@over([2, 94, -1, -7, (5, 2)])
+def test_evalf_gives_right_digits(K, rng):
+    tiny = some_unit(K, rng) if K.d < 0 else K.fundamental_unit() ** -60
+    for z in (K.zero, K(7), draw(K, rng, 5), draw(K, rng, 300), tiny, K.get_field()(tiny) / 7):
+        for digits in (1, 15, 60):
+            exact = z.as_expr().evalf(digits + 10, maxn=5000)
+            assert abs(z.evalf(digits) - exact) <= abs(exact) * Rational(1, 10**digits)
+        assert z.ring is K
+    with pytest.raises(ValueError, match="n must be at least 1"):
+        K.one.evalf(0)
+
+
+def test_a_proof_is_asked_for_as_of_an_integer():
+    K = QuadraticRing(-1)
+    z, P = K(2**89 - 1), K.ideal(2**89 - 1)
+    assert (z.is_prime().status, P.is_prime().status) == (Status.PROBABLE_PRIME, Status.PROBABLE_PRIME)
+    assert z.is_prime(proof=True).certificate.verify()
+    assert P.is_prime(proof=True) is K.ideal(2**61 - 1).is_prime() is True
+    assert P.is_prime() == True  # noqa: E712
+    assert z.prove_prime(method="aprcl", timeout=60).method == "aprcl"
+    with pytest.raises(ValueError, match="method must be"):
+        K(4).prove_prime(method="guess")
+    with pytest.raises(ValueError, match="not both"):
+        z.is_prime(proof=True, test=bool)
+    with pytest.raises(TimeLimitError):
+        K(2**521 - 1).prove_prime(method="ecpp", timeout=0)

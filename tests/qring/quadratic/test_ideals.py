@@ -181,9 +181,8 @@ def test_class_numbers_and_units_agree_with_pari(pari):
 
 
 def test_what_is_too_large_or_has_no_answer():
-    K = QuadraticRing(2**61 - 1)
-    for attempt in (K.class_number, K.fundamental_unit, QuadraticRing(-(2**61) + 1).class_number):
-        with pytest.raises(LimitError, match=r"limit is 2\^42"):
-            attempt()
+    for d in (2**89 - 1, 1 - 2**89):
+        with pytest.raises(LimitError, match="52 bits"):
+            QuadraticRing(d).class_number()
     with pytest.raises(NoSolutionError, match="imaginary"):
         QuadraticRing(-5).fundamental_unit()

@@ -79,17 +79,18 @@ def test_past_the_limit_only_the_class_group_answers():
     assert (group.order, group.assumes) == (14414435, "GRH")
     assert "assuming GRH" in repr(group)
     assert K.primes_above(2)[0].is_principal() is K.is_PID is False
-    R = QuadraticRing(2**61 - 1)
+    R = QuadraticRing(int(pari.nextprime(3**90)))
+    P = next(P for P in R.prime_ideals(50) if P.residue_degree == 1)
     for attempt in (
-        K.class_number,
+        QuadraticRing(1 - 2**89).class_number,
         R.regulator,
         R.fundamental_unit,
-        R.primes_above(3)[0].is_principal,
+        P.is_principal,
         lambda: R.is_PID,
     ):
-        with pytest.raises(LimitError, match=r"2\^42.*K\.class_group\(\).*GRH"):
+        with pytest.raises(LimitError, match=r"class_group\(.*GRH"):
             attempt()
-    for attempt in (R.class_number, R.regulator, R.fundamental_unit):
+    for attempt in (R.fundamental_unit, P.is_principal, P.generator, R(1, 1).canonical):
         with pytest.raises(TimeLimitError):
             attempt(force=True, timeout=0.02)
 

@@ -49,7 +49,35 @@ def test_division_of_any_elements(d, a, b, c, e):
     ("d", "z", "y"), [(7, "1+w", 2), (11, "w", 2), (19, "13w", 37), (57, "4+2w", 5), (73, "5+8w", 18)]
 )
 def test_the_nearest_point_is_not_always_a_quotient(d, z, y):
-    check_division(QuadraticRing(d)(z), QuadraticRing(d)(y))
+    K = QuadraticRing(d)
+    z = K(z)
+    corners = [K(a, b) for a in (z.a // y, -(-z.a // y)) for b in (z.b // y, -(-z.b // y))]
+    distances = {point: abs(y * point.a - z.a) + abs(y * point.b - z.b) for point in corners}
+    nearest = [point for point in corners if distances[point] == min(distances.values())]
+    assert all(abs((z - point * y).norm()) >= y * y for point in nearest)
+    check_division(z, K(y))
+
+
+@over(EVERY)
+def test_the_classes_of_one_and_minus_one_have_those_remainders(K, rng):
+    moduli = [*box(K, 3), *(draw(K, rng, bits) * some_unit(K, rng) for bits in (1, 2, 3, 70))]
+    for n in (n for n in moduli if abs(n.norm()) > 1 and not (K.discriminant == -4 and n.divides(2))):
+        for sign in (1, -1):
+            z, expected = sign + n * draw(K, rng, 8), 1 if n.divides(2) else sign
+            quotient, remainder = K.div(z, n)
+            assert remainder == pow(z, 3, n) == pow(z, -1, n) == expected
+            assert quotient * n + remainder == z
+            if K.is_norm_euclidean:
+                assert (z // n, z % n) == divmod(z, n) == (quotient, remainder)
+    assert K.rem(1, some_unit(K, rng)) == pow(K.one, 0, some_unit(K, rng)) == 0
+
+
+def test_powers_can_be_compared_with_one():
+    assert pow(QuadraticRing(5).omega, 3, 2) == 1
+    assert pow(QuadraticRing(14)(2), 4, QuadraticRing(14)(-3, 1)) == 1
+    assert QuadraticRing(19)(1) % QuadraticRing(19)(4, 1) == 1
+    K = QuadraticRing(94)
+    assert all(pow(K(3, 1), abs(p.norm()) - 1, p) == 1 for p in K.primes(2000) if not p.divides(K(3, 1)))
 
 
 def test_gaussian_division_is_sympys():
@@ -75,8 +103,9 @@ def test_exact_division(K, rng):
     assert (K.zero.divides(0), K.zero.divides(1)) == (True, False)
     with pytest.raises(NoSolutionError, match="does not divide"):
         K.exquo(z * y + 1, y)
-    with pytest.raises(ZeroDivisionError):
-        z / 0
+    for attempt in (lambda: z / 0, lambda: K.div(z, 0)):
+        with pytest.raises(ZeroDivisionError, match="division by zero in QuadraticRing"):
+            attempt()
 
 
 @over(EVERY)

@@ -4,12 +4,15 @@ import functools
 import math
 from collections import Counter
 
+import gmpy2
 import pytest
 
 from qring import QuadraticRing, proofs
 from qring.errors import LimitError, NotPrincipalError, TimeLimitError, UndecidedError
 from qring.primality import Status, Verdict
+from qring.quadratic._integers.divisors import _count_of_factorizations
 from tests.oracle import pari
+from tests.qring._arith.paths import path  # noqa: F401
 from tests.qring.quadratic.rings import ORDERS, box, draw, over, pari_field, some_unit
 
 SOME = [-1, -5, -14, -23, 2, 10, 79, *ORDERS]
@@ -63,8 +66,8 @@ def test_factorisations(K, rng):
         assert sorted(listed) == sorted(factorisations(z))
 
 
-@over(SOME)
-def test_primes_in_order(K):
+@over([*SOME, -2, -3, -7])
+def test_primes_in_order(K, path):
     candidates = {z for m in range(2, 122) for sign in (1, -1) for z in of_norm(K, sign * m)}
     expected = sorted(filter(pari_field(K).is_prime, candidates), key=lambda z: (abs(z.norm()), z))
     assert K.primes(121) == expected
@@ -152,3 +155,28 @@ def test_factorisations_are_counted_before_they_are_listed(monkeypatch):
     monkeypatch.setattr("qring.quadratic._integers.divisors.FACTORIZATIONS.most", 944)
     with pytest.raises(LimitError, match="factorisations"):
         z.factorizations()
+    assert len(z.factorizations(force=True)) == 945
+
+
+@over([-5, -14, -23, -21, 10, 79])
+def test_the_count_by_exponents_is_the_number_of_factorisations(K, rng):
+    for z in (K(2**4 * 3**3), K(30) * draw(K, rng, 3), K(7 * 13 * 3)):
+        search = K._search(None, False)
+        assert _count_of_factorizations(search, search.prime_ideals(z._pair)) == len(z.factorizations())
+
+
+def test_too_many_factorisations_are_refused_before_an_element_is_sought(monkeypatch):
+    monkeypatch.delattr("qring.quadratic._integers.divisors.divisors")
+    with pytest.raises(LimitError, match="not 1081080 products"):
+        QuadraticRing(-5)(int(gmpy2.primorial(100))).factorizations()
+
+
+def test_known_factors_spare_the_factoring():
+    K = QuadraticRing(-1)
+    p, q = (K.random_prime(bits, rng=1).canonical() for bits in (300, 301))
+    known = {"factors": [p.norm()], "timeout": 60}
+    assert (p * q).canonical() in K.elements_of_norm((p * q).norm(), **known)
+    assert (p * q).divisors(**known) == [1, p, q, (p * q).canonical()]
+    assert (p * q).factorizations(**known) == [(p * q).factor(**known)]
+    assert len(K.ideal(p * q).divisors(**known)) == len(K.ideals_of_norm((p * q).norm(), **known)) == 4
+    assert not K.ideal(p * q).is_carmichael(**known)
