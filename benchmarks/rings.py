@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import importlib.util
 import random
 from typing import Any
@@ -102,6 +103,18 @@ def gcd(d: int, planted_bits: int) -> None:
         report(case, times[0] / len(pairs), name, times[1] / len(pairs), speedup=target)
 
 
+def long_gcd() -> None:
+    """Half of each number is the common factor. A quadratic method would take 100 times as long."""
+    ring, work = QuadraticRing(-1), []
+    for bits in (600_000, 60_000):
+        common = element(ring, bits // 2)
+        pair = [common * element(ring, bits // 2) for _ in range(2)]
+        assert common.divides(ring.gcd(*pair))
+        work.append(functools.partial(ring.gcd, *pair))
+    long, short = best_of(*work, repeat=3)
+    report("Gaussian gcd with a common factor, 600,000 bits", long, "the same at 60,000 bits", short, at_most=25)
+
+
 def polynomial_factors() -> None:
     """Each side starts from its own polynomial and ends with its own. PARI's field is set up beforehand."""
     ring, source = QuadraticRing(-7), random.Random(2)
@@ -128,6 +141,7 @@ def main() -> None:
     for d in (-1, 2, 19):
         for planted_bits in (0, 1024):
             gcd(d, planted_bits)
+    long_gcd()
     polynomial_factors()
 
 

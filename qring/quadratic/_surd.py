@@ -178,23 +178,23 @@ class Surd(DomainElement):
             return 0
         raise UndecidedError(f"{brief(self)} and {brief(other)} agree to {digits} digits, yet are not proved equal")
 
-    def _ordered(self, relation: Operation, other: object) -> bool:
-        """With an expression that is no number, the result is SymPy's inequality."""
+    def _ordered(self, relation: Operation, mirrored: Operation, other: object) -> bool:
+        """With an expression that is no number, the result is SymPy's inequality, with that expression on the left."""
         if (side := self._compare(other)) is not None:
             return relation(side, 0)
-        return relation(self.as_expr(), other) if isinstance(other, Expr) else NotImplemented
+        return mirrored(other, self.as_expr()) if isinstance(other, Expr) else NotImplemented
 
     def __lt__(self, other: object) -> bool:
-        return self._ordered(operator.lt, other)
+        return self._ordered(operator.lt, operator.gt, other)
 
     def __le__(self, other: object) -> bool:
-        return self._ordered(operator.le, other)
+        return self._ordered(operator.le, operator.ge, other)
 
     def __gt__(self, other: object) -> bool:
-        return self._ordered(operator.gt, other)
+        return self._ordered(operator.gt, operator.lt, other)
 
     def __ge__(self, other: object) -> bool:
-        return self._ordered(operator.ge, other)
+        return self._ordered(operator.ge, operator.le, other)
 
     # As one of Python's numbers
 

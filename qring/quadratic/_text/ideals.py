@@ -12,10 +12,10 @@ from qring.parsing import parse_integer
 _OPENING = re.compile(r"(?:\\left\s*)?\\langle|[⟨〈]")
 _CLOSING = re.compile(r"(?:\\right\s*)?\\rangle|[⟩〉]")
 _POWER = re.compile(
-    r"""\s* (?: \\frac\{1\}\{ (?P<scale>\d+) \} )?
+    r"""\s* (?: \\frac\{1\}\{ (?P<scale>[1-9]\d*) \} )?
     \s* < (?P<generators>[^<>]*) >
     \s* (?: (?:\^|\*\*) \s* [({]? \s* (?P<exponent>[-+]?\d+) \s* [)}]? )?
-    \s* (?: / \s* (?P<denominator>\d+) )?
+    \s* (?: / \s* (?P<denominator>0*[1-9]\d*) )?
     \s* (?: (?:\*|·|\\cdot) (?=\s*\S) )? \s*""",
     re.VERBOSE,
 )

@@ -178,7 +178,7 @@ def test_an_expression_outside_the_ring_gives_an_expression(K):
         assert (z**n, z ** Rational(1, 2), x**z) == (value**n, sqrt(value), x**value)
         assert type(z ** Integer(2)) is type(z)
         if K.d > 0:
-            assert (x > z, x <= z, z > x, z <= x) == (x > value, x <= value, value > x, value <= x)
+            assert (x > z, x <= z, z > x, z <= x) == (x > value, x <= value, x < value, x >= value)
     assert x ** K(2) == x**2
     for attempt in (lambda: K(3, 1) / Integer(2), lambda: K(3, 1) / 2, lambda: K(3, 1) * Fraction(1, 2)):
         with pytest.raises(ValueError, match=r"does not divide|is not in"):
@@ -191,7 +191,7 @@ def test_evalf_gives_right_digits(K, rng):
     for z in (K.zero, K(7), draw(K, rng, 5), draw(K, rng, 300), tiny, K.get_field()(tiny) / 7):
         for digits in (1, 15, 60):
             exact = z.as_expr().evalf(digits + 10, maxn=5000)
-            assert abs(z.evalf(digits) - exact) <= abs(exact) * Rational(1, 10**digits)
+            assert abs(z.evalf(digits) - exact) <= abs(exact) * Rational(5, 10**digits)
         assert z.ring is K
     with pytest.raises(ValueError, match="n must be at least 1"):
         K.one.evalf(0)

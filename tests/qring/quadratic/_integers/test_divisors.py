@@ -12,7 +12,6 @@ from qring.errors import LimitError, NotPrincipalError, TimeLimitError, Undecide
 from qring.primality import Status, Verdict
 from qring.quadratic._integers.divisors import _count_of_factorizations
 from tests.oracle import pari
-from tests.qring._arith.paths import path  # noqa: F401
 from tests.qring.quadratic.rings import ORDERS, box, draw, over, pari_field, some_unit
 
 SOME = [-1, -5, -14, -23, 2, 10, 79, *ORDERS]

@@ -8,7 +8,6 @@ from qring import QuadraticRing
 from qring.errors import LimitError
 from qring.quadratic._integers import elements, generators, lattices, prime_elements, prime_ideals, units
 from tests.oracle import pari
-from tests.qring._arith.paths import path  # noqa: F401
 from tests.qring.quadratic.rings import draw, over
 
 DISCRIMINANTS = [-3, -4, -12, -15, -20, -23, -63, -71, -420, 5, 8, 12, 40, 45, 60, 136, 145, 229, 316, 376, 1345]

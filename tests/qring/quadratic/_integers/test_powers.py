@@ -4,7 +4,6 @@ from gmpy2 import mpz
 from qring import QuadraticRing
 from qring.quadratic._integers import lattices, powers
 from tests.oracle import pari
-from tests.qring._arith.paths import path  # noqa: F401
 from tests.qring.quadratic.rings import draw, over
 
 MODULI = [

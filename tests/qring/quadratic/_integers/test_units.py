@@ -7,7 +7,6 @@ from qring._arith import cycles
 from qring.errors import LimitError
 from qring.quadratic._integers import units
 from tests.oracle import pari
-from tests.qring._arith.paths import path  # noqa: F401
 from tests.qring.quadratic.rings import box, draw, over
 
 

@@ -1,0 +1,1 @@
+from tests.qring._arith.paths import path  # noqa: F401
