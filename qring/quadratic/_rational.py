@@ -120,6 +120,12 @@ class QuadraticRational(Surd, ANP):
         return operation(other, self) if reflected else operation(self, other)
 
     def __add__(self, other: Any) -> QuadraticRational:
+        """The sum.
+
+        >>> from qring import QuadraticRing
+        >>> QuadraticRing(2).get_field()("1/2").add(1)
+        3/2
+        """
         if type(other) is not QuadraticRational or other._ring is not self._ring:
             return self._mixed(operator.add, other)
         n, m = self._n, other._n
@@ -128,12 +134,24 @@ class QuadraticRational(Surd, ANP):
         return rational(self._ring, self._p * m + other._p * n, self._q * m + other._q * n, n * m)
 
     def __sub__(self, other: Any) -> QuadraticRational:
+        """The difference.
+
+        >>> from qring import QuadraticRing
+        >>> QuadraticRing(2).get_field()("1/2").sub(1)
+        -1/2
+        """
         if type(other) is not QuadraticRational or other._ring is not self._ring:
             return self._mixed(operator.sub, other)
         n, m = self._n, other._n
         return rational(self._ring, self._p * m - other._p * n, self._q * m - other._q * n, n * m)
 
     def __mul__(self, other: Any) -> QuadraticRational:
+        """The product.
+
+        >>> from qring import QuadraticRing
+        >>> QuadraticRing(2).get_field()("1/2").mul(3)
+        3/2
+        """
         ring = self._ring
         if type(other) is not QuadraticRational or other._ring is not ring:
             return self._mixed(operator.mul, other)
@@ -141,6 +159,12 @@ class QuadraticRational(Surd, ANP):
         return rational(ring, p * r + ring._d * q * s, p * s + q * r, self._n * other._n)
 
     def __truediv__(self, other: Any) -> QuadraticRational:
+        """The quotient.
+
+        >>> from qring import QuadraticRing
+        >>> QuadraticRing(2).get_field()("1/2").quo(3)
+        1/6
+        """
         ring = self._ring
         if type(other) is not QuadraticRational or other._ring is not ring:
             return self._mixed(operator.truediv, other)
@@ -161,9 +185,21 @@ class QuadraticRational(Surd, ANP):
         return self._mixed(operator.truediv, other, reflected=True)
 
     def __divmod__(self, other: Any) -> tuple[QuadraticRational, QuadraticRational]:
+        """The quotient, and the remainder 0.
+
+        >>> from qring import QuadraticRing
+        >>> QuadraticRing(2).get_field()("1/2").div(3)
+        (1/6, 0)
+        """
         return self / other, self.parent().zero
 
     def __mod__(self, other: Any) -> QuadraticRational:
+        """The remainder, which in a field is 0.
+
+        >>> from qring import QuadraticRing
+        >>> QuadraticRing(2).get_field()("1/2").rem(3)
+        0
+        """
         return divmod(self, other)[1]
 
     def __floordiv__(self, other: Any) -> QuadraticRational:
@@ -171,6 +207,12 @@ class QuadraticRational(Surd, ANP):
         return NotImplemented if isinstance(other, Surd) and not isinstance(other, ANP) else self / other
 
     def __pow__(self, exponent: SupportsIndex) -> QuadraticRational:
+        """The power.
+
+        >>> from qring import QuadraticRing
+        >>> QuadraticRing(2).get_field()("1/2").pow(-3)
+        8
+        """
         if (expression := self._symbolic_power(exponent)) is not None:
             return expression
         exponent = as_integer(exponent, "the exponent")

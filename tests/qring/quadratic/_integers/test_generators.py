@@ -1,12 +1,16 @@
 """Principality and equivalence, against PARI's solutions of the norm form."""
 
 import math
+from types import SimpleNamespace
 
 import pytest
 
+from polyff._runtime import policy
+from polyff._runtime.lazy import load
 from qring import QuadraticRing
 from qring.errors import LimitError
-from qring.quadratic._integers import elements, generators, lattices, prime_elements, prime_ideals, units
+from qring.factoring import factor
+from qring.quadratic._integers import elements, generators, lattices, prime_elements, prime_ideals, units, words
 from tests.oracle import pari
 from tests.qring.quadratic.rings import draw, over
 
@@ -53,6 +57,32 @@ def test_both_sides_of_the_bound_on_the_discriminant(size, path):
         assert check(D, lattices.span(D, [(root + 7, 1)]))
 
 
+def test_the_kernel_by_itself():
+    for D in (*DISCRIMINANTS, 1 - generators.WORD_DISCRIMINANT, (2**20 - 1) ** 2 + 4):
+        near = prime_ideals.above(D, int(pari.precprime(generators.WORD_INDEX)))
+        for _, index, offset in (*small_ideals(D, 30), *near):
+            found = load(words.KERNELS.module).is_principal(D, int(index), int(2 * offset + D % 2))
+            assert found == takes_a_unit(D, (1, index, offset))
+
+
+def test_the_kernel_is_given_only_what_it_can_hold(monkeypatch):
+    def stand_in(D, a, b):
+        assert (0 < a < 2**31, abs(b) < 2**62, abs(D) < 2**40, (b * b - D) % (4 * a)) == (True, True, True, 0)
+        given.append(a)
+        return takes_a_unit(D, lattices.of_form(D, a, b))
+
+    given = []
+    monkeypatch.setattr(generators, "compiled", lambda: SimpleNamespace(is_principal=stand_in))
+    with policy._ruled_by(lambda family, saving: family is words.KERNELS), monkeypatch.context() as patch:
+        patch.setattr(words.KERNELS, "load", lambda: True)
+        patch.setattr(units, "SHORT_CYCLES", 0)
+        for D in (-23, -20, 316, 145, 1 - 2**40, -(2**40), -7 - 2**40):
+            for norm in (2, 3, 6, 2**31, 3**19, 3**20, 6**40):
+                for lattice in prime_ideals.all_of_norm(D, factor(norm), False)[:4] if D % 16 or norm < 9 else []:
+                    check(D, lattice)
+    assert given
+
+
 def test_a_long_cycle_is_refused_only_when_it_must_be_walked(path):
     def refuse(_):
         raise LimitError
@@ -76,7 +106,7 @@ def test_cornacchia_on_both_sides_of_its_bound(D, path):
 
 
 @over([-5, -23, -21, 10, 79, 34, (-3, 6), (-1, 4), (5, 4), (10, 3)])
-def test_equivalence(K, rng):
+def test_equivalence(K, rng, path):
     ideals = [ideal for norm in range(1, 19) for ideal in K.ideals_of_norm(norm)]
     for first in ideals:
         assert first.is_equivalent(first * draw(K, rng, 30) / draw(K, rng, 10))

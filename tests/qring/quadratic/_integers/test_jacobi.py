@@ -8,6 +8,7 @@ import pytest
 
 from qring import QuadraticRing
 from qring.errors import NotInRingError, RingMismatchError
+from qring.primality import Status
 from tests.qring.quadratic.rings import box, draw, over, pari_field
 
 SOME = [-1, -3, -5, -7, 5, 10, 17, (-1, 3), (5, 3)]
@@ -85,3 +86,9 @@ def test_an_ideal_is_prime_when_its_quotient_is_a_field(K):
             assert ideal.is_prime() is ideal.is_prime(proof=True) is is_field
             assert (ideal / 19).is_prime() is False
     assert K.ideal(0).is_prime() is False
+
+
+def test_a_probable_prime_ideal_is_told_from_a_proved_one():
+    P = QuadraticRing(-1).ideal(2**89 - 1)
+    assert P.is_prime().status is Status.PROBABLE_PRIME
+    assert P.is_prime(proof=True) is True
