@@ -23,8 +23,8 @@ from polyff._runtime.word_kernel import (
 
 MOST_PRIMES = 15  # the product of the first 16 is past 2^63
 
-_TRIAL_BOUND = 1000
-_ODD_PRIMES = list(primes(3, _TRIAL_BOUND))
+TRIAL_BOUND = 1000
+_ODD_PRIMES = list(primes(3, TRIAL_BOUND))
 _DIVISORS = np.array(_ODD_PRIMES, np.int64)
 _INVERSES = np.array([pow(p, -1, 2**64) for p in _ODD_PRIMES], np.uint64).view(np.int64)
 _MOST_QUOTIENTS = (2**63 - 1) // _DIVISORS
@@ -96,7 +96,7 @@ def first_failure(n: int) -> int:
     factor = _small_factor(n)
     if factor:
         return factor if factor < n else 0
-    if n < _TRIAL_BOUND**2:
+    if n < TRIAL_BOUND**2:
         return 0
     if not _passes_base_2(n):
         return -1
@@ -144,7 +144,7 @@ def prime_factors(n: int, found: NDArray[np.int64]) -> int:
             n = _exact_quotient(n, place)
     while n > 1:
         prime = n
-        while prime >= _TRIAL_BOUND**2 and not is_prime(prime):
+        while prime >= TRIAL_BOUND**2 and not is_prime(prime):
             prime = _split(prime)
         while n % prime == 0:
             n //= prime

@@ -30,7 +30,7 @@ _TRIAL_SQUARE = _TRIAL_BOUND**2
 _FIRST_PRODUCT = int(gmpy2.primorial(23))  # one digit of a Python integer, and it settles most numbers
 _TRIAL_PRODUCT = gmpy2.primorial(_TRIAL_BOUND)
 
-_KERNELS = Kernels("primality of a word", "qring._arith.prime_kernel", 1.2)
+_KERNELS = Kernels("primality of a word", "qring._arith.prime_kernel", 1.5)
 _KERNEL_SAVING = 3e-6  # seconds, on average for a number with no prime of the first product
 
 # To make a verdict takes longer than to test a word, so the usual ones are made once.
@@ -39,6 +39,19 @@ _UNDIVIDED = Verdict(Status.PRIME, "trial division")
 _FAILS_BASE_2 = Verdict(Status.COMPOSITE, "bpsw", witness=2)
 _PROVED, _PROBABLE = Verdict(Status.PRIME, "bpsw"), Verdict(Status.PROBABLE_PRIME, "bpsw")
 _BY_FAILURE = {**_DIVISIBLE, 0: _PROVED, -1: _FAILS_BASE_2}  # as the kernel gives it; the Lucas test needs a witness
+
+
+class _ByCommonDivisor(dict[int, Verdict]):
+    """The verdict of the least prime of a product of small ones. Those of the first product are kept."""
+
+    def __missing__(self, common: int) -> Verdict:
+        verdict = next(verdict for prime, verdict in _DIVISIBLE.items() if common % prime == 0)
+        if _FIRST_PRODUCT % common == 0:
+            self[common] = verdict
+        return verdict
+
+
+_BY_COMMON_DIVISOR = _ByCommonDivisor(_DIVISIBLE)
 
 
 def bpsw(n: SupportsIndex, *, timeout: float | None = None, force: bool = False) -> Verdict:
@@ -89,26 +102,22 @@ def is_prime(n: SupportsIndex, *, proof: bool = False, timeout: float | None = N
             return is_prime(n, force=force)
     if type(n) is not int:
         n = as_integer(n, "n")
-    if n < 2:
-        return Verdict(Status.NEITHER, "trial division")
+    if n < _TRIAL_BOUND:
+        if n < 2:
+            return Verdict(Status.NEITHER, "trial division")
+        if n in _DIVISIBLE:
+            return _UNDIVIDED
     common = math.gcd(n, _FIRST_PRODUCT)
     if common > 1:
-        return _UNDIVIDED if n in _DIVISIBLE else _by_least_prime(common)
+        return _BY_COMMON_DIVISOR[common]
     if _TRIAL_SQUARE <= n < KERNEL_BOUND and _KERNELS.repays(_KERNEL_SAVING):
         verdict = _BY_FAILURE.get(_first_failure()(n))
         if verdict is not None:
             return verdict
     common = gmpy2.gcd(n, _TRIAL_PRODUCT)
     if common > 1:
-        return _UNDIVIDED if n in _DIVISIBLE else _by_least_prime(common)
+        return _BY_COMMON_DIVISOR[common]
     return _UNDIVIDED if n < _TRIAL_SQUARE else _odd_bpsw(mpz(n), force)
-
-
-@functools.lru_cache(maxsize=2048)  # the first product has 512 divisors, and they come again and again
-def _by_least_prime(common: int) -> Verdict:
-    if common in _DIVISIBLE:
-        return _DIVISIBLE[common]
-    return next(verdict for prime, verdict in _DIVISIBLE.items() if common % prime == 0)
 
 
 @functools.cache

@@ -401,7 +401,7 @@ class QuadraticInteger(Surd):
         'aks-bernstein'
         """
         if test is None and timeout is None and not (proof or force):
-            return prime_tests.through_norm(self, primality.is_prime)
+            return prime_tests.is_prime(self)
         if proof and test is not None:
             raise ValueError(Message("give ", Argument("proof", True), " or ", Argument("test"), ", not both"))
         if test is None:

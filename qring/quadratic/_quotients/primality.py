@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import functools
 import itertools
 import random
 from collections.abc import Callable, Iterable
@@ -12,6 +13,8 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 import gmpy2
 
 from polyff._runtime.arguments import Rng, as_integer, as_rng, brief
+from polyff._runtime.lazy import load
+from polyff._runtime.policy import Kernels
 from polyff._runtime.progress import Progress
 from qring import primality
 from qring._arith.limits import RANDOM_PRIME
@@ -29,8 +32,12 @@ if TYPE_CHECKING:
 
 _LISTED_NORM_BITS = 12  # so few norms may hold no prime element, and only trying them all can tell
 _DRAWS_PER_BIT = 5000
-_KEPT_BELOW = 1000  # a ring keeps the verdicts with a smaller witness: to make one takes longer than the test
 _WITH_STRONG_WITNESS = "trial division", "bpsw"  # a composite's witness fails the strong test
+_COMPOSITE_NORM = "the norm is composite"
+
+_KERNELS = Kernels("primality of a small element", "qring.quadratic._quotients.prime_kernel", 2.0)
+_KERNEL_BITS = 32  # of a coordinate: the kernel takes none that is longer
+_KERNEL_SAVING = 4e-6  # seconds
 
 
 def named_test(
@@ -47,42 +54,48 @@ def aks_congruence(n: QuadraticInteger, r: SupportsIndex, a: object, force: bool
     return aks.congruence_holds(ring.discriminant, ring._modulus(n)._lattice, r, ring(a)._pair, force)
 
 
+def is_prime(z: QuadraticInteger) -> Verdict:
+    """To make a small element's verdict takes longer than to test it, so the ring keeps one of each kind."""
+    ring = z._ring
+    if z._a.bit_length() < _KERNEL_BITS and _KERNELS.repays(_KERNEL_SAVING):
+        try:
+            kind = _kind_of_verdict()(ring._discriminant, z._a, z._b)
+        except OverflowError:  # an argument is past a word
+            kind = 0
+        kept = ring._verdicts.get(kind)
+        if kept is not None:
+            return kept
+        if kind:
+            return ring._verdicts.setdefault(kind, through_norm(z, primality.is_prime))
+    return through_norm(z, primality.is_prime)
+
+
+@functools.cache
+def _kind_of_verdict() -> Callable[[int, int, int], int]:
+    """The one compiled version, which takes an mpz too. Without numba's choice of a version, a call is quicker."""
+    kernel = load(_KERNELS.module).kind_of_verdict
+    return kernel.compile("(int64, int64, int64)")
+
+
 def through_norm(z: QuadraticInteger, decide: Callable[[int], Verdict], force: bool = False) -> Verdict:
     """An element is prime when its norm is, or when it is an associate of a rational prime that stays prime.
 
     ``decide`` tests that one integer. The witness of a composite is a base that fails the strong test in the ring.
     """
-    ring, a, b = z._ring, z._a, z._b
-    norm, content = abs(int(ring._norm(a, b))), int(gmpy2.gcd(a, b))
+    ring, norm, content = z.ring, abs(z.norm()), int(gmpy2.gcd(*z._pair))
     if norm < 2:
         return Verdict(Status.NEITHER, "norm")
-    if content == 1:
-        verdict = decide(norm)
-        kept = ring._verdicts.get((verdict.method, verdict.witness))
-        if kept is not None:
-            return kept
-        return verdict if verdict else _of_norm(verdict, z)
-    if content * content != norm:
-        return ring._verdicts[content] if content in ring._verdicts else _divisible(ring, content)
-    return _of_rational(z, content, decide, force)
-
-
-def _of_norm(verdict: Verdict, z: QuadraticInteger) -> Verdict:
-    """The residues are the integers modulo the norm, so an integer's witness carries over."""
-    ring = z.ring
-    if verdict.method not in _WITH_STRONG_WITNESS:
-        verdict = _with_strong_witness(verdict, z)
-    found = dataclasses.replace(verdict, witness=ring(verdict.witness), factor=None, reason="the norm is composite")
-    if isinstance(verdict.witness, int) and verdict.witness < _KEPT_BELOW:
-        ring._verdicts[verdict.method, verdict.witness] = found
-    return found
-
-
-def _divisible(ring: QuadraticRing, content: int) -> Verdict:
-    found = Verdict(Status.COMPOSITE, "norm", witness=ring(content), factor=ring(content))
-    if content < _KEPT_BELOW:
-        ring._verdicts[content] = found
-    return found
+    if content * content == norm:
+        return _of_rational(z, content, decide, force)
+    if content > 1:
+        divisor = ring(content)
+        return Verdict(Status.COMPOSITE, "norm", witness=divisor, factor=divisor)
+    verdict = decide(norm)
+    if verdict:
+        return verdict
+    if verdict.method in _WITH_STRONG_WITNESS:  # the residues are the integers modulo the norm, so it carries over
+        return Verdict(Status.COMPOSITE, verdict.method, witness=ring(verdict.witness), reason=_COMPOSITE_NORM)
+    return dataclasses.replace(_with_strong_witness(verdict, z), factor=None, reason=_COMPOSITE_NORM)
 
 
 def _of_rational(z: QuadraticInteger, n: int, decide: Callable[[int], Verdict], force: bool) -> Verdict:
