@@ -97,6 +97,11 @@ def as_path(path: FilePath) -> Path:
     return Path(os.path.expanduser(path))
 
 
+def mark_of(start: bytes) -> bytes | None:
+    """What tells the kind of a database that begins so. None if it is no database."""
+    return start[68:72] if start.startswith(SQLITE_MAGIC) else None
+
+
 def start_of(path: Path, size: int) -> bytes:
     """The first bytes of a regular file that may be a journal. Anything else has none."""
     if not path.is_file():
@@ -152,7 +157,7 @@ def _check_header(path: Path, form: Format, write: bool) -> None:
         header = file.read(100)
     if write and not header:
         return
-    if not header.startswith(SQLITE_MAGIC) or header[68:72] != form.mark:
+    if mark_of(header) != form.mark:
         raise JournalError(f"{path} is not a qring journal of {form.name}; it was left as it is")
     if (version := int.from_bytes(header[60:64], "big")) > (latest := max(form.schemas)):
         raise JournalError(f"{path} has journal format {version}, and this release reads up to {latest}; upgrade qring")

@@ -11,12 +11,13 @@ from typing import Any
 import qring
 from polyff._runtime.advice import Message
 from polyff._runtime.timeouts import within
-from qring._support.database import start_of
+from qring._support.database import mark_of, start_of
 from qring.cli import _io, _placement
 from qring.cli._stdin import standard_input
 from qring.errors import JournalError
 
 _START_BYTES = 4096
+_FACTORING_MARK = b"qrnf"
 
 
 def register(commands: Any) -> None:
@@ -74,7 +75,10 @@ def _emit(arguments: argparse.Namespace, path: str, text: str, record: dict[str,
 
 
 def _is_journal(path: str) -> bool:
-    return path != "-" and qring.sweeps.looks_like_journal(start_of(Path(path), _START_BYTES))
+    start = b"" if path == "-" else start_of(Path(path), _START_BYTES)
+    if mark_of(start) == _FACTORING_MARK:
+        raise ValueError(f"it is a journal of factoring, which is read by qring factor N --journal {path}")
+    return qring.sweeps.looks_like_journal(start)
 
 
 def _verify_journal(arguments: argparse.Namespace, path: str) -> int:

@@ -8,14 +8,15 @@ from typing import Any
 
 from polyff._gf2 import factoring as gf2_factoring
 from polyff._gf2 import plain
-from polyff._gf2.paths import SETTING, kernel_paths
+from polyff._gf2.paths import SETTING, SHORT_DEGREE, kernel_paths
 from polyff._gf2.text import to_text
 from polyff._runtime.lazy import loading
 from qring.crosscheck._question import Method, Question, Reply, Settlement, from_bool, load_pari
 
 _PYTHON_PATH_DEGREE = 2500
 _FACTORING_DEGREE = 20_000
-_SAMPLE = 0x11B  # dense and irreducible, so that it loads every kernel
+# Dense and irreducible, so that each loads every kernel for its range of degrees.
+_SHORT_SAMPLE, _LONG_SAMPLE = 0x11B, 0x60D8509DB0B7EF083DA2770786D9814D5
 
 
 def _reply(value: Any) -> Reply:
@@ -77,7 +78,8 @@ def about_polynomial(f: int) -> Question:
         Method("FLINT", "factor", _flint),
         Method("PARI", "polisirreducible", _pari),
     ]
-    return Question(to_text(f), "irreducible", f, _SAMPLE, methods, settle_polynomial)
+    sample = _SHORT_SAMPLE if degree <= SHORT_DEGREE else _LONG_SAMPLE
+    return Question(to_text(f), "irreducible", f, sample, methods, settle_polynomial)
 
 
 def settle_polynomial(f: int) -> Settlement:

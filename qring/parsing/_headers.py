@@ -119,7 +119,7 @@ def _past_units(rows: Iterator[Line]) -> Iterator[Line]:
 class _Header(NamedTuple):
     """A line that holds the names. A title may hold them too, so the rows decide which is the header."""
 
-    index: int
+    position: int  # among the lines that were seen
     layout: Layout
     is_comment: bool
     repeated: str | None  # a name that it holds twice
@@ -147,9 +147,9 @@ def by_name(lines: Iterator[Line], layout: Layout, columns: Sequence[int | str])
     chosen = chosen or _best_guess(headers, seen, columns)
     if chosen.repeated is not None:
         raise ParseError(f"several columns are named {brief(chosen.repeated)}; give the number of one")
-    titles = [line for line in seen[: chosen.index] if not is_comment(line[1])]
+    titles = [line for line in seen[: chosen.position] if not is_comment(line[1])]
     noted = next((number for number, text in titles if not _is_prose(layout, text)), None)
-    return Head(noted, chosen.layout, _past_units(itertools.chain(seen[chosen.index + 1 :], lines)))
+    return Head(noted, chosen.layout, _past_units(itertools.chain(seen[chosen.position + 1 :], lines)))
 
 
 def _headers(index: int, text: str, layout: Layout, columns: Sequence[int | str]) -> Iterator[_Header]:

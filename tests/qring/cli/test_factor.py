@@ -20,6 +20,7 @@ def test_known_divisors(run):
 
 def test_a_journal_is_of_one_integer(run):
     assert run("factor", "2^67-1", "--journal", "j").out.endswith("= 193707721 * 761838257287\n")
+    assert "read by qring factor N --journal j" in run("verify", "j").err
     for words, cause in ([91], "the journal of 1475"), ([6, 10], "one number"), (["--ring", -1, 5], "--ring"):
         result = run("factor", *words, "--journal", "j")
         assert (result.status, result.out) == (2, "")
