@@ -9,6 +9,8 @@ from qring.quadratic._factorization import Factorization
 from qring.quadratic._field import QuadraticField
 from qring.quadratic._gcd import EuclidStep
 from qring.quadratic._ideals import Ideal
+from qring.quadratic._quotients.field import ResidueField
+from qring.quadratic._quotients.field_element import ResidueFieldElement
 from qring.quadratic._rational import QuadraticRational
 from qring.quadratic._ring import QuadraticRing
 
@@ -21,6 +23,8 @@ __all__ = [
     "QuadraticInteger",
     "QuadraticRational",
     "QuadraticRing",
+    "ResidueField",
+    "ResidueFieldElement",
 ]
 
 _sympy_bridge.install()

@@ -224,17 +224,29 @@ class QuadraticRing(QuadraticDomain[QuadraticInteger], Ring, CharacteristicZero,
 
     @cached_property
     def zero(self) -> QuadraticInteger:
-        """The element 0."""
+        """The element 0.
+
+        >>> QuadraticRing(2).zero
+        0
+        """
         return self._element(elements.ZERO)
 
     @cached_property
     def one(self) -> QuadraticInteger:
-        """The element 1."""
+        """The element 1.
+
+        >>> QuadraticRing(2).one
+        1
+        """
         return self._element(elements.ONE)
 
     @cached_property
     def rep(self) -> str:
-        """The text by which SymPy prints the ring."""
+        """The text by which SymPy prints the ring.
+
+        >>> QuadraticRing(2).rep
+        'QuadraticRing(2)'
+        """
         conductor = f", conductor={decimal(self._conductor)}" if self._conductor > 1 else ""
         return f"QuadraticRing({decimal(self._d)}{conductor})"
 

@@ -8,12 +8,24 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
-__all__ = ["ANP", "AlgebraicField", "CharacteristicZero", "Domain", "DomainElement", "Ring", "SimpleDomain"]
+__all__ = [
+    "ANP",
+    "AlgebraicField",
+    "CantSympify",
+    "CharacteristicZero",
+    "Domain",
+    "DomainElement",
+    "Field",
+    "Ring",
+    "SimpleDomain",
+]
 
 MYPY = False  # mypy takes this name for true
 
 if MYPY:
     _Method: TypeAlias = Callable[..., Any]
+
+    class CantSympify: ...
 
     class DomainElement: ...
 
@@ -70,34 +82,41 @@ if MYPY:
         numer: _Method
         denom: _Method
 
-    class AlgebraicField(Domain):
+    class Field(Ring):
+        div: _Method
+        exquo: _Method
+        quo: _Method
+        rem: _Method
+        gcd: _Method
+        gcdex: _Method
+        revert: _Method
+        get_field: _Method
+        is_unit: _Method
+
+        def lcm(self, a: Any, b: Any) -> Any: ...
+
+    class AlgebraicField(Field):
         dom: Any
         ext: Any
         mod: Any
         algebraic_field: _Method
         discriminant: _Method
-        div: _Method
-        exquo: _Method
-        quo: _Method
-        rem: _Method
-        gcdex: _Method
-        revert: _Method
         galois_group: _Method
-        get_field: _Method
         integral_basis: _Method
         maximal_order: _Method
         of_type: Callable[[Any], bool]
         primes_above: _Method
 
         def __init__(self, dom: Any, *ext: Any, alias: str | None = None) -> None: ...
-        def lcm(self, a: Any, b: Any) -> Any: ...
         def canonical_unit(self, a: Any) -> Any: ...
 
 else:
+    from sympy.core.sympify import CantSympify
     from sympy.polys.domains.algebraicfield import AlgebraicField
     from sympy.polys.domains.characteristiczero import CharacteristicZero
     from sympy.polys.domains.domain import Domain
     from sympy.polys.domains.domainelement import DomainElement
+    from sympy.polys.domains.field import Field
     from sympy.polys.domains.ring import Ring
     from sympy.polys.domains.simpledomain import SimpleDomain
     from sympy.polys.polyclasses import ANP

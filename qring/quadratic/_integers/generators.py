@@ -19,7 +19,7 @@ from qring.quadratic._integers import division, elements, lattices, units
 from qring.quadratic._integers.elements import OMEGA, ONE, Pair, multiply
 from qring.quadratic._integers.lattices import Lattice
 from qring.quadratic._integers.units import UnitOf
-from qring.quadratic._integers.words import KERNELS, compiled
+from qring.quadratic._integers.words import KERNELS
 
 # The bounds of the kernel that tests principality. Below the second, a cycle takes it a small part of a second.
 WORD_INDEX = 1 << 31
@@ -78,10 +78,10 @@ def is_principal(D: int, lattice: Lattice, unit_of: UnitOf) -> bool:
     _, index, offset = lattice
     is_compiled = abs(D) < WORD_DISCRIMINANT and KERNELS.repays(_SECONDS_PER_TEST)
     if is_compiled and index < WORD_INDEX:
-        return compiled().is_principal(D, int(index), 2 * int(offset) + (D & 1))
+        return KERNELS.compiled.is_principal(D, int(index), 2 * int(offset) + (D & 1))
     a, b, _ = form = _short_basis(D, index, offset)[2]
     if is_compiled and abs(a) < WORD_INDEX:
-        return compiled().is_principal(D, abs(a), b % (2 * a))
+        return KERNELS.compiled.is_principal(D, abs(a), b % (2 * a))
     return abs(a) == 1 or _steps_to_one(D, reduce(form), unit_of) is not None
 
 

@@ -10,7 +10,7 @@ from qring._arith.moduli import power_mod, windowed_power
 from qring.quadratic._integers import lattices
 from qring.quadratic._integers.elements import Pair, multiply
 from qring.quadratic._integers.lattices import Lattice
-from qring.quadratic._integers.words import KERNELS, compiled
+from qring.quadratic._integers.words import KERNELS
 
 WORD_MODULUS = 1 << 63
 _CHUNK_BITS = 62
@@ -36,7 +36,7 @@ def power_modulo(D: int, z: Pair, exponent: int, lattice: Lattice) -> Pair:
 
 
 def _word_power(D: int, a: int, b: int, exponent: int, n: int) -> Pair:
-    step, t, m, bits = compiled().power, D & 1, (D >> 2) % n, exponent.bit_length()
+    step, t, m, bits = KERNELS.compiled.power, D & 1, (D >> 2) % n, exponent.bit_length()
     if bits <= _CHUNK_BITS:
         x, y = step(t, m, n, 1, 0, a, b, int(exponent), bits)
     else:

@@ -10,7 +10,7 @@ from polyff._arith.words import WORD, factor_word
 from qring.quadratic._integers import elements, generators, prime_ideals, units
 from qring.quadratic._integers.elements import Pair
 from qring.quadratic._integers.units import UnitOf
-from qring.quadratic._integers.words import KERNELS, compiled
+from qring.quadratic._integers.words import KERNELS
 
 WORD_CORNACCHIA = 1 << 60  # bounds the prime and -D
 _REMEMBERED_BELOW = 1 << 10  # a ring keeps its prime elements above these rational primes
@@ -40,7 +40,7 @@ def up_to(D: int, max_norm: int, unit_of: UnitOf, force: bool) -> list[Pair]:
 def _above(D: int, p: int, symbol: int, unit_of: UnitOf) -> Pair | None:
     """An element of norm p or -p, for a prime that splits or ramifies; None if there is none."""
     if symbol and 2 < p < WORD_CORNACCHIA and 0 < -D < WORD_CORNACCHIA and KERNELS.repays(_SECONDS_PER_PRIME):
-        z = compiled().cornacchia(D, p)
+        z = KERNELS.compiled.cornacchia(D, p)
         return z if z[1] else None
     _, index, offset = prime_ideals.above(D, p)[0]
     return generators.some_generator(D, (1, int(index), int(offset)), unit_of)

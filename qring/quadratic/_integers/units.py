@@ -13,7 +13,7 @@ from qring._arith import cycles
 from qring._arith.forms import principal_form
 from qring.quadratic._integers import elements
 from qring.quadratic._integers.elements import OMEGA, ONE, Pair, multiply, times
-from qring.quadratic._integers.words import KERNELS, compiled
+from qring.quadratic._integers.words import KERNELS
 
 # From a positive discriminant to its fundamental unit. The rings keep theirs, so what may need one is given this.
 UnitOf: TypeAlias = Callable[[int], Pair]
@@ -53,7 +53,7 @@ def _by_half_a_cycle(D: int) -> Pair:
 
     Their period is symmetric. At its middle the unit is x_i x_(i+1) / a_i if a_(i+1) = a_i, and otherwise x_i^2 / a_i.
     """
-    root, stretch = isqrt(D), compiled().stretch_of_cycle
+    root, stretch = isqrt(D), KERNELS.compiled.stretch_of_cycle
     b = root - (root - D & 1)
     x, y, before, a = (1, 0), (b >> 1, 1), 1, (D - b * b) >> 2
     ended = a == 1

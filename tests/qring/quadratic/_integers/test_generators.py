@@ -6,7 +6,6 @@ from types import SimpleNamespace
 import pytest
 
 from polyff._runtime import policy
-from polyff._runtime.lazy import load
 from qring import QuadraticRing
 from qring.errors import LimitError
 from qring.factoring import factor
@@ -61,7 +60,7 @@ def test_the_kernel_by_itself():
     for D in (*DISCRIMINANTS, 1 - generators.WORD_DISCRIMINANT, (2**20 - 1) ** 2 + 4):
         near = prime_ideals.above(D, int(pari.precprime(generators.WORD_INDEX)))
         for _, index, offset in (*small_ideals(D, 30), *near):
-            found = load(words.KERNELS.module).is_principal(D, int(index), int(2 * offset + D % 2))
+            found = words.KERNELS.compiled.is_principal(D, int(index), int(2 * offset + D % 2))
             assert found == takes_a_unit(D, (1, index, offset))
 
 
@@ -72,10 +71,9 @@ def test_the_kernel_is_given_only_what_it_can_hold(monkeypatch):
         return takes_a_unit(D, lattices.of_form(D, a, b))
 
     given = []
-    monkeypatch.setattr(generators, "compiled", lambda: SimpleNamespace(is_principal=stand_in))
-    with policy._ruled_by(lambda family, saving: family is words.KERNELS), monkeypatch.context() as patch:
-        patch.setattr(words.KERNELS, "load", lambda: True)
-        patch.setattr(units, "SHORT_CYCLES", 0)
+    kernels = SimpleNamespace(repays=lambda saving: True, compiled=SimpleNamespace(is_principal=stand_in))
+    monkeypatch.setattr(generators, "KERNELS", kernels)
+    with policy._ruled_by(lambda family, saving: False):
         for D in (-23, -20, 316, 145, 1 - 2**40, -(2**40), -7 - 2**40):
             for norm in (2, 3, 6, 2**31, 3**19, 3**20, 6**40):
                 for lattice in prime_ideals.all_of_norm(D, factor(norm), False)[:4] if D % 16 or norm < 9 else []:
