@@ -15,7 +15,7 @@ CHAINS = tuple(
 )
 SHAPES = tuple(f"{CHECKS}/test_shapes.py::test_{words}" for words in ("a", "every", "the"))
 NEIGHBOURS = definitions("pocklington", "bls5", "minus_one", "a_base", "morrison", "plus_one", "powers_in_steps")
-KUMMER = definitions("kummer", "powers_in_a", "the_greatest", "units", "the_published", "every_base")
+KUMMER = definitions("kummer", "powers_in_a", "the_greatest", "units", "the_published", "every_base", "an_empty")
 AKS = ("tests/qring/proofs/_aks/test_hypotheses.py",)
 CYCLIC = "tests/polyff/_cyclic/test_boundaries.py"
 
@@ -31,7 +31,7 @@ TARGETS = [
     ("qring.proofs._aks.prover", "_decide _small bernstein congruence agrawal _FACTORS", AKS),
     (
         "qring.primality._bpsw",
-        "PROVED_BITS _TRIAL_BOUND _FIRST bpsw _odd is_prime passes strong",
+        "PROVED_BITS bpsw _odd passes strong",
         ("tests/qring/primality/test_boundaries.py",),
     ),
     ("polyff._cyclic.products", "slot_bits Packing", (f"{CYCLIC}::test_packed",)),
@@ -57,18 +57,18 @@ HARMLESS = {
         *("_odd_bpsw: if True else passes", "_odd_bpsw: if False else passes", "_odd_bpsw: PROVED_BITS else passes"),
         *("passes_strong_lucas: UNINTERRUPTED_BITS", "Packing.aks_congruence: multiply = "),
         *("_takes_kernel: n % 1 == 1", "_takes_kernel: n % 2 == 2", "_takes_kernel: saving >= 0"),
-        *("_takes_kernel: saving > 1", "_takes_kernel: saving > -1", "is_prime: if False else _DIVISIBLE"),
+        *("_takes_kernel: saving > 1", "_takes_kernel: saving > -1"),
         *("_surviving: bases[bit] if False", "_surviving: bases[bit] <= p"),
     ],
     "It only changes what a progress bar, a time estimate or a refusal says.": [
-        *("aks_parameters: congruence_seconds(", "aks_parameters: least_r = "),
+        *("_choose: congruence_seconds("),
     ],
-    "It only moves a limit on the size of the input.": [
-        *("aks_parameters: minimum=1", "aks_parameters: MAX_PARAMETER_BITS", "_decide: >= MAX_PARAMETER_BITS"),
-        *("_decide: >= MAX_SECONDS", "congruence_stage: force=False", "agrawal: check_size(", "_odd_bpsw: check_size("),
+    "It only moves a limit on the size of the input, or the moment of a refusal.": [
+        *("aks_parameters: minimum=1", "_decide: is_hopeless = "),
+        *("congruence_stage: force=False", "agrawal: AGRAWAL_SIZE.check(", "_odd_bpsw: TEST_SIZE.check("),
     ],
     "The value is not used, or only its sign.": [
-        *("first_failure: unproved, index = ([(n, 0)], ", "aks_parameters: AKSParameters(variant, None, range("),
+        *("first_failure: unproved, index = ([(n, 0)], ", "_choose: AKSParameters(variant, None, range("),
         *("_choose_2002: return (n, ", "_first_failure: return -2"),
     ],
     "The same numbers pass: 1 is no strong probable prime, and 2 is even.": [
@@ -95,7 +95,7 @@ HARMLESS = {
         *("SquaredLog.floor_times: self._refine(2 + ", "SquaredLog.floor_times: self._refine(3 * "),
     ],
     "It leaves more to trial division, which proves as well.": [
-        *("aks_parameters: n > (count + 2) ** 2", "aks_parameters: n > (count + 1) ** 3"),
+        *("_choose: n > (count + 2) ** 2", "_choose: n > (count + 1) ** 3"),
     ],
     "A divisor of m, from 2 up, goes as often into m + 1; from 3 up, into m + 2. F = 2 leaves the primes 3 and 7.": [
         *("check_pocklington: (n + 1) // part", "check_pocklington: (n - 0) // part", "check_bls5: (n - 0) // part"),
@@ -107,7 +107,7 @@ HARMLESS = {
     "Equality cannot hold there, or a later condition then fails.": [
         *("check_elliptic: excess >= 0", "check_elliptic: excess > 1 and", "check_elliptic: excess > -1"),
         *("check_pocklington: part ** 3 >= n", "check_plus_one: (2 * q - 1) ** 2 >= n", "_choose_2004: totient >= "),
-        *("aks_parameters: n >= (count + 1) ** 2", "aks_parameters: n >= r", "is_prime: n <= _TRIAL_BOUND"),
+        *("_choose: n >= (count + 1) ** 2", "_choose: n >= r"),
         *("_square: 2 * middle <= r", "_first_failure: top_bit >= n", "_multiply: if rest > p"),
     ],
     "n differs from this bound by a multiple of 2F^2, and the change lowers it by less.": [
@@ -115,11 +115,7 @@ HARMLESS = {
     ],
     "n is odd, so an odd q makes s even, and 2 is in no gcd.": [
         *("check_plus_one: require(q % 2 == 1,", "check_plus_one: step.s % 1 == 0", "bernstein_conditions: mpz(2))"),
-        *("bernstein_conditions: modulus) > 2", "is_prime: _TRIAL_PRODUCT)) > 2"),
-    ],
-    "The second gcd covers the first, and each prime is tried before it is named.": [
-        *("_FIRST_PRODUCT: ", "is_prime: if (common := ", "is_prime: common < 1 or", "is_prime: common > 2 or"),
-        *("is_prime: _TRIAL_PRODUCT)) >= 1", "is_prime: _TRIAL_PRODUCT)) > 0"),
+        *("bernstein_conditions: modulus) > 2"),
     ],
     "Outside these bounds a binomial is 0.": [
         *("bernstein_inequality: d <= r + 2", "bernstein_inequality: d <= r - 1", "bernstein_inequality: r - 2 + d"),
@@ -135,7 +131,7 @@ HARMLESS = {
         *("_cofactor_powers: primes[-1]", "power: max(digits), 17)", "power: int(digit, 17)", "_decide: primes(1, n)"),
         "by_windows: if greatest > 2",
         *("_prime_factors: e + 2", "_prime_factors: if e == ", "Quotient._reduced: strict=False"),
-        *("aks_parameters: else range(-1)", "_small_conditions: primes(1, ", "agrawal: primes(4)"),
+        *("_choose: else range(-1)", "_small_conditions: primes(1, ", "agrawal: primes(4)"),
         *("_square: twice[place - r]", "_square: if False else 2 * middle - r", "_square: 3 * middle < r"),
     ],
 }

@@ -1,6 +1,5 @@
 import math
 
-import gmpy2
 import pytest
 
 from qring import Status
@@ -78,13 +77,6 @@ def test_what_would_take_days_or_all_the_memory_is_refused(monkeypatch):
     with pytest.raises(LimitError, match="polynomial"):
         kummer(2**31 - 1)
     assert kummer(2**31 - 1, force=True).status is Status.PRIME
-
-
-def test_an_empty_list_is_never_packed(monkeypatch):
-    """gmpy2 divides by its length, which kills the process on Windows and raises on arm64."""
-    pack = gmpy2.pack
-    monkeypatch.setattr(gmpy2, "pack", lambda values, bits: pack(values, bits) if values else 1 // 0)
-    assert kummer(2**61 - 1, workers=1).status is kummer(10**9 + 7, workers=1).status is Status.PRIME
 
 
 def test_a_long_search_for_the_extension_runs_in_a_process(monkeypatch):

@@ -209,6 +209,14 @@ def test_what_is_too_long_is_refused_unless_it_is_composite(asked, monkeypatch):
         aks_parameters(2**21701 - 1)
 
 
+def test_the_early_refusal_spares_what_is_quick_or_forced(asked, monkeypatch):
+    monkeypatch.setattr(prover, "_HOPELESS_BITS", 0)
+    assert aks(74903).status is Status.PRIME
+    for limit in (prover.AKS_TIME, prover.PARAMETER_SIZE):
+        monkeypatch.setattr(limit, "most", 0)
+    assert aks(74903, force=True).status is Status.PRIME
+
+
 def test_agrawals_test_has_the_base_1(monkeypatch):
     monkeypatch.setattr(CyclicRing, "aks_congruence", lambda ring, a: a == 1)
     assert agrawal(561).status is Status.CONDITIONAL_PRIME

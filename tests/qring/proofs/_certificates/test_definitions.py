@@ -5,9 +5,11 @@ import math
 from decimal import Decimal
 from fractions import Fraction
 
+import gmpy2
 import pytest
 from gmpy2 import mpz
 
+from qring.proofs import kummer
 from qring.proofs._certificates import check_kummer, check_neighbours, checker
 from qring.proofs._certificates.check_elliptic import _WINDOWED_BITS, add, by_windows, multiple
 from qring.proofs._certificates.check_kummer import Quotient
@@ -343,3 +345,10 @@ def unmet_after_the_side_conditions(step):
         patch.setattr(check_kummer, "require", lambda holds, condition: holds or found.append(condition))
         check_kummer.check_kummer(step)
     return (condition for condition in found if "(x - s)^n" in condition)
+
+
+def test_an_empty_list_is_never_packed(monkeypatch):
+    """gmpy2 divides by its length, which kills the process on Windows and raises on arm64."""
+    pack = gmpy2.pack
+    monkeypatch.setattr(gmpy2, "pack", lambda values, bits: pack(values, bits) if values else 1 // 0)
+    assert all(kummer(n, workers=1).certificate.verify() for n in (1009, 1019))
