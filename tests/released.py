@@ -45,7 +45,7 @@ def is_operator(kind, name):
 
 def parameters(value):
     """[name, kind, default] for each, or None for what is no function."""
-    if not (inspect.isroutine(value) or inspect.isclass(value)):
+    if not callable(value) or not (inspect.isroutine(value) or inspect.isclass(value)):
         return None
     try:
         found = inspect.signature(value).parameters.values()
@@ -107,7 +107,8 @@ def objects():
         *(polyff.CyclicRing(10, 3, "plain"), polyff.CyclicRing(10, 3)([1, 2, 3])),
         *(used(polyff.LFSR("1 + x + x^4", [0, 0, 0, 1]), 5), gfsr, used(polyff.LCG(65539, 7, 2**31), 5)),
         polyff.LCG(65539, 0, 2**31).spectral_test(3),
-        K.get_field()(K(3, -(10**50))) / 6,
+        *(K.get_field(), K.get_field()(K(3, -(10**50))) / 6),
+        *(K.residue_field(3), K.residue_field(3)(K(1, 2)), K.residues(25).unit_group()),
     ]
     for _, kind in public_values():
         if inspect.isclass(kind) and issubclass(kind, BaseException):
