@@ -1,5 +1,6 @@
 """Settings for the tests and for the examples in docstrings."""
 
+import os
 import random
 
 import gmpy2
@@ -7,6 +8,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from tests import randomness
+
+os.environ.setdefault("MPLBACKEND", "agg")  # no example opens a window
 
 settings.register_profile(
     "seeded",
