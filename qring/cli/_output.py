@@ -125,7 +125,8 @@ def complain(problem: BaseException | str, line: int | None = None) -> None:
     """One line on standard error."""
     message = respell(problem) or type(problem).__name__
     if isinstance(problem, OSError) and problem.filename is not None:
-        message = f"{problem.filename}: {problem.strerror}"
+        cause = "no file can have such a name" if problem.errno == errno.EINVAL else problem.strerror  # on Windows
+        message = f"{problem.filename}: {cause}"
     where = "" if line is None else f"line {line}: "
     write(f"qring: {where}{message}\n", sys.stderr)
 

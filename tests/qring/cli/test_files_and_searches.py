@@ -115,7 +115,7 @@ def test_pictures(run, words):
         (["trinomials", "7", "--scheduler", "nonsense://"], "no Dask scheduler"),
         (["mersenne", "9", "5"], "FROM <= TO"),
         (["mersenne", "10^9"], "--force"),
-        (["agrawal", "2^60"], "2^50"),
+        (["agrawal", "2^60"], "50 bits"),
         (["pseudoprimes", "99", "--base", "i"], "--ring"),
         (["crosscheck", "1.5"], "1.5"),
         (["reproduce", "everything"], "one of rings"),

@@ -76,6 +76,15 @@ def test_a_ring_reads_as_it_is_printed(run):
     assert "another conductor" in run("ring", "QuadraticRing(5, conductor=2)", "--conductor", 3).err
 
 
+@pytest.mark.parametrize("window", [(-24, -3), (5, 41)])
+def test_a_table_of_classes_reads_as_rings(run, window):
+    table = run("classes", *window).out
+    result = run("ring", "--discriminant", "--column", "discriminant", "--json", stdin=table.encode())
+    found = [[record["discriminant"], record["class_number"]] for record in result.records]
+    assert (result.err, found) == ("", [line.split(",")[:2] for line in table.splitlines()[1:]])
+    assert len(found) > 5
+
+
 def test_labels_of_the_lmfdb(run):
     labels = {"2.0.1003.1": -1003, "2.0.23.1": -23, "2.0.4.1": -1, "2.0.8.1": -2, "2.2.8.1": 2, "2.2.12.1": 3}
     expected = run("ring", *labels.values())
