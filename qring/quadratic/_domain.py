@@ -22,6 +22,12 @@ class QuadraticDomain(Domain, Generic[Element]):
     def exsqrt(self, z: Any) -> Element | None:
         raise NotImplementedError
 
+    def _latex(self, printer: Any = None) -> str:
+        raise NotImplementedError
+
+    def _repr_latex_(self) -> str:
+        return f"${self._latex()}$"
+
     def is_square(self, z: Any) -> bool:
         """Whether z is the square of an element.
 

@@ -706,9 +706,6 @@ class QuadraticInteger(Surd):
         power = powers.power_modulo(D, base, abs(exponent), lattice)
         return ring._element(power if divisor is None else division.div(D, power, divisor)[1])
 
-    def __pos__(self) -> QuadraticInteger:
-        return self
-
     def __neg__(self) -> QuadraticInteger:
         return self._like(-self._a, -self._b)
 

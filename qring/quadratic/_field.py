@@ -67,6 +67,9 @@ class QuadraticField(QuadraticDomain[QuadraticRational], AlgebraicField):
     def __reduce__(self) -> tuple[object, ...]:
         return _pickling.restore_field, (_pickling.VERSION, self._ring)
 
+    def _latex(self, printer: object = None) -> str:
+        return rf"\mathbb{{Q}}\left({self([1, 0])._latex()}\right)"
+
     def get_ring(self) -> QuadraticRing:
         """The order whose field of fractions this is.
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import Any, SupportsIndex, overload
 
@@ -19,6 +19,7 @@ from sympy.printing.printer import Printer
 
 from polyff._runtime.advice import Call, Message
 from polyff._runtime.arguments import Divisors, Rng, as_divisors, as_integer, brief, decimal
+from polyff._runtime.progress import Progress
 from polyff._runtime.timeouts import within
 from qring import forms
 from qring.errors import (
@@ -91,6 +92,11 @@ class QuadraticRing(QuadraticDomain[QuadraticInteger], Ring, CharacteristicZero,
     is_Numerical = True
     has_assoc_Ring = True
     has_assoc_Field = True
+
+    # SymPy's own methods, with their types here.
+    numer: Callable[[Any], QuadraticInteger]
+    denom: Callable[[Any], QuadraticInteger]
+    get_ring: Callable[[], QuadraticRing]
 
     _d: int
     _conductor: int
@@ -279,9 +285,6 @@ class QuadraticRing(QuadraticDomain[QuadraticInteger], Ring, CharacteristicZero,
     def _latex(self, printer: Printer | None = None) -> str:
         return rf"\mathbb{{Z}}\left[{self.omega._latex()}\right]"
 
-    def _repr_latex_(self) -> str:
-        return f"${self._latex()}$"
-
     def __eq__(self, other: object) -> bool:
         return self is other
 
@@ -338,11 +341,12 @@ class QuadraticRing(QuadraticDomain[QuadraticInteger], Ring, CharacteristicZero,
 
     @property
     def is_PID(self) -> bool:
-        """Whether factorisation is unique: the order is maximal, and its class number is 1.
-
-        Past the limit of ``class_number``, call that first with its ``force``: the ring keeps the result.
-        """
-        return self._has_unique_factors(force=False)
+        """Whether factorisation is unique: the order is maximal, and its class number is 1."""
+        try:
+            return self._has_unique_factors(force=False)
+        except LimitError as error:
+            advice = ", as in ", Call("K.class_number(force=True)"), ", whose result the ring keeps"
+            raise type(error)(Message(error, *advice)) from None
 
     def _has_unique_factors(self, force: bool) -> bool:
         if self._conductor > 1 or self._d < -_LARGEST_HEEGNER_NUMBER:
@@ -611,7 +615,7 @@ class QuadraticRing(QuadraticDomain[QuadraticInteger], Ring, CharacteristicZero,
                 return self.zero
             return (first / self.gcd(first, second, force=force) * second).canonical(force=force)
 
-    def euclid_steps(self, z: Any, y: Any) -> list[EuclidStep]:
+    def euclid_steps(self, z: Any, y: Any, *, timeout: float | None = None) -> list[EuclidStep]:
         """The divisions of Euclid's algorithm.
 
         Raises:
@@ -623,18 +627,20 @@ class QuadraticRing(QuadraticDomain[QuadraticInteger], Ring, CharacteristicZero,
         dividend, divisor, steps = self(z), self(y), []
         if not self._is_euclidean:
             raise self._not_euclidean()
-        while divisor:
-            steps.append(EuclidStep(dividend, divisor, *divmod(dividend, divisor)))
-            dividend, divisor = divisor, steps[-1].remainder
+        with within(timeout, "Euclid's algorithm"), Progress("divisions", unit="step") as progress:
+            while divisor:
+                steps.append(EuclidStep(dividend, divisor, *divmod(dividend, divisor)))
+                dividend, divisor = divisor, steps[-1].remainder
+                progress.update()
         return steps
 
-    def gcd_euclid(self, z: Any, y: Any) -> QuadraticInteger:
+    def gcd_euclid(self, z: Any, y: Any, *, timeout: float | None = None) -> QuadraticInteger:
         """The same as ``gcd``, by Euclid's algorithm.
 
         >>> QuadraticRing(-1).gcd_euclid(5, "3 + i")
         1 + 2*I
         """
-        steps = self.euclid_steps(z, y)
+        steps = self.euclid_steps(z, y, timeout=timeout)
         return (steps[-1].divisor if steps else self(z)).canonical()
 
     def _not_euclidean(self) -> NotEuclideanError:
@@ -784,7 +790,9 @@ class QuadraticRing(QuadraticDomain[QuadraticInteger], Ring, CharacteristicZero,
         """
         return self._field.algebraic_field(*extension, alias=alias)
 
-    def hermite_form(self, matrix: DomainMatrix | MatrixBase) -> DomainMatrix:
+    def hermite_form(
+        self, matrix: DomainMatrix | MatrixBase, *, timeout: float | None = None, force: bool = False
+    ) -> DomainMatrix:
         """The canonical basis of the module that the columns span, in a principal ring.
 
         It is laid out as SymPy's ``hermite_normal_form`` is over ``ZZ``: upper triangular, with zero columns dropped.
@@ -794,7 +802,10 @@ class QuadraticRing(QuadraticDomain[QuadraticInteger], Ring, CharacteristicZero,
         >>> K.hermite_form(DomainMatrix([[K(2), K(0, 1)], [K(0, 1), K(4)]], (2, 2), K)).to_list()
         [[3*sqrt(2), 2], [0, sqrt(2)]]
         """
-        return _matrices.hermite_form(self, matrix)
+        with within(timeout, "the Hermite form"):
+            if self._d > 0 and self._has_unique_factors(force):
+                self._unit_of(self._discriminant, force)  # the ring keeps both, so ``force`` need go no further
+            return _matrices.hermite_form(self, matrix)
 
     def of_type(self, element: object) -> bool:
         """Whether this is an element of this very ring.

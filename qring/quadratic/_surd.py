@@ -208,6 +208,9 @@ class Surd(DomainElement):
         surd = self._surd()
         return (self._ring._d > 0 or not surd[1]) and surds.sign(surd, self._ring._d) < 0
 
+    def __pos__(self) -> Self:
+        return self
+
     def __abs__(self) -> Self:
         if self._ring._d < 0 and self._surd()[1]:
             raise TypeError(f"the absolute value of {brief(self)} is not in its ring; norm() is its square")

@@ -57,6 +57,7 @@ if MYPY:
         half_gcdex: _Method
         convert_from: _Method
         map: _Method
+        to_sympy: _Method
         evalf: _Method
         frac_field: _Method
         poly_ring: _Method

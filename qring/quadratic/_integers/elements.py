@@ -24,6 +24,7 @@ ONE: Pair = mpz(1), mpz(0)
 OMEGA: Pair = mpz(0), mpz(1)
 
 _ROOTS_OF_UNITY_PERIOD = 12
+_QUICK_BITS = 1 << 20  # a power of this length takes some milliseconds
 
 
 def norm(D: int, z: Pair) -> int:
@@ -64,9 +65,19 @@ def power(D: int, z: Pair, exponent: int) -> Pair:
         else:
             top, bottom = log_size(D, z).as_integer_ratio()
             POWER.check(exponent * top // bottom)
-    if exponent < 2:
-        return z if exponent else ONE
-    return windowed_power(z, exponent, lambda x: multiply(D, x, x), functools.partial(multiply, D))
+    if not exponent:
+        return ONE
+    is_quick = exponent * (z[0].bit_length() + z[1].bit_length() + D.bit_length()) < _QUICK_BITS
+    raised = quick_power if is_quick else windowed_power
+    return raised(z, exponent, lambda x: multiply(D, x, x), functools.partial(multiply, D))
+
+
+def quick_power(z: Pair, exponent: int, square: Callable[[Pair], Pair], product: Callable[[Pair, Pair], Pair]) -> Pair:
+    """``windowed_power`` for work that is too short to repay windows or a progress bar."""
+    result = z
+    for bit in bin(exponent)[3:]:
+        result = product(square(result), z) if bit == "1" else square(result)
+    return result
 
 
 def square_root(D: int, z: Pair) -> Pair | None:

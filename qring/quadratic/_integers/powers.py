@@ -6,9 +6,9 @@ import gmpy2
 from gmpy2 import mpz
 
 from polyff._runtime.cancelling import checkpoint
-from qring._arith.moduli import power_mod, windowed_power
+from qring._arith.moduli import UNINTERRUPTED_BITS, power_mod, windowed_power
 from qring.quadratic._integers import lattices
-from qring.quadratic._integers.elements import Pair, multiply
+from qring.quadratic._integers.elements import Pair, multiply, quick_power
 from qring.quadratic._integers.lattices import Lattice
 from qring.quadratic._integers.words import KERNELS
 
@@ -83,4 +83,5 @@ def _plain_power(D: int, z: Pair, exponent: int, n: int) -> Pair:
         a, b = multiply(D, x, y)
         return a % n, b % n
 
-    return windowed_power(z, exponent, square, product)
+    is_quick = exponent.bit_length() <= _CHUNK_BITS and n.bit_length() <= UNINTERRUPTED_BITS
+    return (quick_power if is_quick else windowed_power)(z, exponent, square, product)

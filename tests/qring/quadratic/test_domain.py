@@ -22,6 +22,12 @@ def test_square_roots(K, rng):
             domain.sqrt(7)
 
 
+def test_latex():
+    K = QuadraticRing(5)
+    assert K._repr_latex_() == r"$\mathbb{Z}\left[\frac{1 + \sqrt{5}}{2}\right]$"
+    assert K.get_field()._repr_latex_() == r"$\mathbb{Q}\left(\sqrt{5}\right)$"
+
+
 def test_a_logarithm_is_a_floor():
     K = QuadraticRing(2)
     for domain, base in ((K, K(1, 1)), (K.get_field(), K.get_field()("3/2"))):
