@@ -6,6 +6,7 @@ vector: its logarithm in the field, and then the local logarithms of what is lef
 
 from __future__ import annotations
 
+import functools
 import math
 from collections.abc import Collection, Iterator
 from typing import TYPE_CHECKING
@@ -13,15 +14,20 @@ from typing import TYPE_CHECKING
 import gmpy2
 
 from polyff._arith.orders import expand
-from qring._arith.forms import Form, compose, power
+from polyff._runtime.limits import Limit
+from qring._arith.forms import Form, compose, power, principal_form
 from qring.forms._discriminants import completed
 from qring.forms._orders import Order
-from qring.forms._presentation import Basis, Rows, diagonal, hermite_form, invariants_of
+from qring.forms._presentation import Basis, Rows, diagonal, hermite_form, invariants_of, positive
 from qring.forms._prime_forms import prime_form, product
 from qring.forms._residue_classes import Pair, generator, unit
 
 if TYPE_CHECKING:
     from qring.forms._group import ClassGroup
+
+SEARCHED = Limit(
+    "a prime of p - 1 or p + 1, in the logarithms of an order too large to sieve", 36, "{} bits", lifts=False
+)
 
 
 class Extension:
@@ -66,22 +72,37 @@ def invariants(order: Order, field: ClassGroup) -> tuple[int, ...]:
     return invariants_of(hermite_form([*padded, of_unit]))
 
 
-def local_primes(order: Order) -> set[int]:
-    """Those at which a local logarithm takes a search: the primes of each group's order but its own."""
-    return {p for group in order.local_groups() for p in order.factored(group.order) if p != group.prime}
-
-
 class ConductorLogarithms:
-    """Generators and logarithms that need no relations among the order's own prime forms."""
+    """Generators and logarithms that need no relations among the order's own prime forms.
 
-    def __init__(self, order: Order, field: ClassGroup, primes: Collection[int]) -> None:
-        self._extension = extension = Extension(order, field, primes)
+    A logarithm takes a search at each prime of p - 1 or p + 1, and is refused if one is too large. The part for such
+    primes is nearly always cyclic and a direct factor, so the generators can still be had from those of the rest.
+    """
+
+    def __init__(self, order: Order, field: ClassGroup, invariants: tuple[int, ...], primes: Collection[int]) -> None:
+        large = [p for p in primes if p.bit_length() > SEARCHED.most]
+        sizes = [field.order, *(group.order for group in order.local_groups())]
+        if any(sum(size % p == 0 for size in sizes) > 1 for p in large):
+            SEARCHED.check(max(large).bit_length())
+        self._extension = extension = Extension(order, field, {*primes, *order.conductor}.difference(large))
         relations, discriminant = hermite_form(extension.relations), order.discriminant
         self._basis = Basis(discriminant, relations, lambda p: extension.vector(prime_form(discriminant, p)))
         self.generators = self._basis.generators
+        left_out = math.prod(invariants) // math.prod(self._basis.invariants)
+        self._longest = max((p.bit_length() for p in large if left_out % p == 0), default=0)
+        if left_out > 1:
+            first, *others = [power(form, left_out) for form in self.generators] or [principal_form(discriminant)]
+            first = functools.reduce(compose, kernel_generators(order, large), first)
+            self.generators = tuple(map(positive, (first, *others)))
 
     def log(self, form: Form) -> tuple[int, ...]:
+        SEARCHED.check(self._longest)
         return self._basis.exponents(self._extension.vector(form))
+
+
+def searched_primes(order: Order) -> set[int]:
+    """Those of each local group's order, but for its own prime."""
+    return {p for group in order.local_groups() for p in order.factored(group.order) if p != group.prime}
 
 
 def lifted(order: Order, form: Form) -> Form:
@@ -112,13 +133,16 @@ def _prime_to_conductor(order: Order, form: Form) -> Form:
     return completed(b * b - 4 * a * c, a * x * x + b * x * y + c * y * y, middle)
 
 
-def kernel_generators(order: Order) -> Iterator[Form]:
-    """Forms that generate the kernel: those of numbers that generate one local group, and are 1 in the others."""
+def kernel_generators(order: Order, primes: Collection[int] | None = None) -> Iterator[Form]:
+    """Forms that generate the kernel, or its part for some primes.
+
+    They are those of numbers that generate one local group, and are 1 in the others.
+    """
     conductor, parity = expand(order.conductor), order.field % 2
     for group in order.local_groups():
         others = conductor // group.modulus
         one = others * pow(others, -1, group.modulus)  # here, and 0 in the others
-        bases = [group.sylow(p).basis for p in order.factored(group.order)]
+        bases = [group.sylow(p).basis for p in primes or order.factored(group.order) if group.order % p == 0]
         for place in range(max(map(len, bases), default=0)):
             x, y = 1, 0
             for basis in bases:

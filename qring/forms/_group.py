@@ -22,7 +22,7 @@ from qring._arith.forms import Form, compose, power, principal_form, reduce
 from qring.errors import UndecidedError
 from qring.forms import _shapes
 from qring.forms._discriminants import proved_factors
-from qring.forms._extension import ConductorLogarithms, local_primes
+from qring.forms._extension import SEARCHED, ConductorLogarithms, searched_primes
 from qring.forms._form import QuadraticForm, as_form
 from qring.forms._genera import characters, genus
 from qring.forms._limits import SIEVED
@@ -31,9 +31,6 @@ from qring.forms._presentation import PrimeLogarithms, Structure, positive, stru
 from qring.forms._prime_forms import prime_form, primes_with_forms, product
 
 _LISTED = Limit("a list of classes", 1 << 20, "{} classes")
-_SEARCHED = Limit(
-    "a prime of p - 1 or p + 1, in the logarithms of an order too large to sieve", 36, "{} bits", lifts=False
-)
 
 
 class ClassGroup(Versioned):
@@ -171,12 +168,10 @@ class ClassGroup(Versioned):
         if self._above is None:
             return PrimeLogarithms(self._discriminant, self._structure())
         order, field = self._above
-        primes = local_primes(order)
-        hardest = max(primes, default=1).bit_length()
-        if hardest > _SEARCHED.most and abs(self._discriminant) < 10**SIEVED.most:
+        primes = searched_primes(order)
+        if max(primes, default=1).bit_length() > SEARCHED.most and abs(self._discriminant) < 10**SIEVED.most:
             return PrimeLogarithms(self._discriminant, self._sieved_structure(order, field))
-        _SEARCHED.check(hardest)
-        return ConductorLogarithms(order, field, primes | order.conductor.keys())
+        return ConductorLogarithms(order, field, self._invariants, primes)
 
     def _structure(self) -> Structure:
         if self._found is None:
@@ -206,6 +201,9 @@ class ClassGroup(Versioned):
 
         Returns:
             One exponent for each invariant, and below it. All are 0 exactly when the form is principal.
+
+        Raises:
+            LimitError: D has more than 80 digits, and the conductor gives the class number a prime past 2^36.
 
         >>> from qring.forms import class_group
         >>> G = class_group(-56)

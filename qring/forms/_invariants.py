@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 import random
 from typing import SupportsIndex
 
@@ -15,14 +14,13 @@ from qring.forms._counted import single
 from qring.forms._counted.single import Numbers
 from qring.forms._discriminants import as_discriminant, conductor_of, is_discriminant, proved_factors
 from qring.forms._group import ClassGroup, group_of
-from qring.forms._orders import Order, numbers_of, order_of, units_of
+from qring.forms._orders import Order, apparent_field, numbers_of, order_of, units_of
 from qring.forms._presentation import structure
 
 _METHODS = ("auto", "proved", "sieve")
 _COUNTED_BITS = 42  # past this the sieve is quicker than counting
 _LEAST_SIEVED_BITS = 32  # a smaller discriminant has too few polynomials to sieve
 _QUICKLY_SIEVED_BITS = 128
-_SHORT_CYCLE = 4  # strides, that are walked before a long discriminant is factored
 _ORDER, _REGULATOR = Message(Call("class_group(D).order")), Message(Call("class_group(D).regulator"))
 
 
@@ -197,9 +195,11 @@ def regulator(
         if discriminant < single.SMALL:
             return 1.0 if discriminant < 0 else single.period(discriminant)[0]
         if discriminant.bit_length() > _limits.PROVED.most:
-            lengths, norms = zip(*itertools.islice(single.strides(discriminant), _SHORT_CYCLE), strict=True)
-            if norms[-1]:
-                return float(sum(lengths))
+            length, norm = next(single.strides(discriminant))
+            if norm:  # the cycle is short
+                return length
+            if force and apparent_field(discriminant, known) == discriminant:  # factoring may be harder than the walk
+                return single.period(discriminant)[0]
         _limits.check_provable(discriminant, known, force, _REGULATOR)
         order = order_of(discriminant, known, force)
         length, norm = single.period(order.field)

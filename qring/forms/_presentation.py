@@ -106,12 +106,10 @@ class Basis:
         self.generators: tuple[Form, ...] = ()
         vectors: Rows = []
         for invariant in self.invariants:
-            for p in primes_with_forms(discriminant):
-                checkpoint()
-                order, *rest = _tagged(relations, [vector_of(p), *vectors])[size][size:]
-                if order == invariant:
-                    break
-            shifts = [exponent // order for exponent in rest]
+            quotient = hermite_form([*relations, *vectors])
+            p = next(p for p in primes_with_forms(discriminant) if _order(quotient, vector_of(p)) == invariant)
+            _, *rest = _tagged(relations, [vector_of(p), *vectors])[size][size:]
+            shifts = [exponent // invariant for exponent in rest]
             powers = [(prime_form(discriminant, p), 1), *zip(self.generators, shifts, strict=True)]
             self.generators += (positive(product(discriminant, powers)),)
             vectors.append(combine(dict(enumerate([1, *shifts])), dict(enumerate([vector_of(p), *vectors])), size))
@@ -136,6 +134,17 @@ def structure(discriminant: int, presentation: Presentation, narrow: bool, rng: 
 
     basis = Basis(discriminant, relations, vector_of)
     return Structure(basis.invariants, basis.generators, {p: basis.exponents(vector) for p, vector in logs.items()})
+
+
+def _order(triangular: Rows, vector: list[int]) -> int:
+    """That of the vector modulo a Hermite form."""
+    checkpoint()
+    order = 1
+    for place, row in enumerate(triangular):
+        common = math.gcd(row[place], vector[place])
+        times, taken = row[place] // common, vector[place] // common
+        order, vector = order * times, [times * x - taken * y for x, y in zip(vector, row, strict=True)]
+    return order
 
 
 def _tagged(relations: Rows, vectors: Rows) -> Rows:

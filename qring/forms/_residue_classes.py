@@ -5,6 +5,7 @@ A number x + y*w of the field, with w = (D mod 2 + sqrt(D))/2, is the pair (x, y
 
 from __future__ import annotations
 
+import functools
 import itertools
 from collections.abc import Iterator
 from typing import TypeAlias
@@ -80,6 +81,7 @@ def generator(form: Form, narrow: bool, modulus: int) -> Pair:
     return _number(form, x * p + y * r, x * q + y * s)
 
 
+@functools.lru_cache(maxsize=2)  # one group asks for it several times
 def unit(field: int, narrow: bool, modulus: int) -> Pair:
     """It generates the field's units with -1, or if ``narrow`` those of norm +1."""
     if field < 0:

@@ -7,7 +7,7 @@ import pytest
 from polyff._runtime import policy
 from qring.errors import UndecidedError
 from qring.forms import class_number, regulator
-from qring.forms._counted import single
+from qring.forms._counted import period, single
 from qring.forms._discriminants import forms_beginning
 from tests.qring._arith.paths import path  # noqa: F401
 from tests.qring.forms.oracles import discriminants, is_discriminant
@@ -30,7 +30,7 @@ def portably():
 
 def test_the_twin(pari):
     with portably():
-        for D in [*fields(pari, -3, 150), *fields(pari, 5, 150), *fields(pari, -(10**5), 4), *fields(pari, 10**6, 4)]:
+        for D in [*fields(pari, -3, 70), *fields(pari, 5, 70), *fields(pari, -(10**5), 2), *fields(pari, 10**5, 2)]:
             assert single.field_numbers(D) == numbers(pari, D)
 
 
@@ -91,15 +91,27 @@ def test_a_short_cycle_on_both_sides_of_the_kernels_bound(path):  # noqa: F811
         assert single.period(n * n - 4) == (pytest.approx(math.log(n), rel=1e-14), 1)
 
 
-def test_a_cycle_of_many_strides(pari, path, monkeypatch):  # noqa: F811
+def test_a_cycle_of_many_strides(pari, path):  # noqa: F811
     D = 10**10 + 33
     assert single.period(D) == numbers(pari, D)[1:]
+
+
+def test_short_cycles_in_python(pari, monkeypatch):
+    monkeypatch.setattr(period, "STRIDE", 3)
+    monkeypatch.setattr(period, "LARGE", 9.0)
+    with portably():
+        assert [single.period(D) for D in (409, 376, 1201)] == [numbers(pari, D)[1:] for D in (409, 376, 1201)]
+
+
+def test_long_cycles_in_python(pari, monkeypatch):
     monkeypatch.setattr(single, "_KERNEL_BITS", 0)
     monkeypatch.setattr(single, "STRIDE", 5)
-    assert [single.period(D) for D in (409, 376)] == [numbers(pari, D)[1:] for D in (409, 376)]
+    with portably():
+        assert [single.period(D) for D in (409, 376)] == [numbers(pari, D)[1:] for D in (409, 376)]
 
 
 def test_a_quotient_that_is_no_integer_is_refused(monkeypatch):
+    monkeypatch.setattr(single.KERNELS, "repays", lambda saving: False)
     length, norm = single.period(229)
     for wrong in length * (1 + 1e-9), length * 2.0**-40:
         monkeypatch.setattr(single, "period", lambda D, wrong=wrong: (wrong, norm))

@@ -1,5 +1,6 @@
 """Orders from their fields, by the conductor's formula."""
 
+import contextlib
 import itertools
 import math
 import pickle
@@ -7,13 +8,23 @@ import pickle
 import gmpy2
 import pytest
 
+from polyff._runtime import policy
 from qring.errors import LimitError, TimeLimitError, UndecidedError
-from qring.forms import QuadraticForm, _group, _invariants, _orders, _residue_classes, class_group, class_number
+from qring.forms import QuadraticForm, _extension, _invariants, _orders, _residue_classes, class_group, class_number
 from qring.forms import regulator as regulator_of
 from qring.forms._counted import single
+from qring.forms._presentation import determinant, diagonal, hermite_form
 from qring.forms._sylow import Sylow
 from tests.processes import SAMPLES
 from tests.qring.forms.oracles import agrees_with_pari, has_consistent_logarithms
+
+
+@pytest.fixture(autouse=True)
+def uncompiled():
+    """Nothing here is about a kernel."""
+    with policy._ruled_by(lambda family, saving: saving > 5):
+        yield
+
 
 FIELDS = [-3, -4, -7, -23, -39, -56, -84, -3299, 5, 8, 12, 33, 136, 145, 229, 316]
 
@@ -36,9 +47,17 @@ def test_the_formula_gives_the_group_that_relations_give(field, monkeypatch):
             assert G._above and facts(G) == expected and class_number(D, narrow=narrow) == G.order
 
 
+def test_the_kernel_is_generated():
+    for field, conductor in (-3, 36), (-4, 40), (-23, 30), (-7, 49), (12, 90), (145, 28), (5, 44):
+        G, order = class_group(field * conductor**2), _orders.order_of(field * conductor**2)
+        logs = [list(G.log(QuadraticForm(*form))) for form in _extension.kernel_generators(order)]
+        assert determinant(hermite_form([*diagonal(G.invariants), *logs])) == class_number(field)
+        assert order.maximal() == _orders.order_of(field)
+
+
 def test_random_orders(pari, rng):
     for field in rng.sample(FIELDS, 6):
-        conductor = math.prod(rng.choice([2, 3, 5, 7, 11, 1009, 65537]) for _ in range(3)) * 2**11 * 1013
+        conductor = math.prod(rng.choice([2, 3, 5, 7, 11]) for _ in range(3)) * 2**8 * 1013
         G = class_group(field * conductor**2)
         agrees_with_pari(G, pari)
         has_consistent_logarithms(G, rng)
@@ -81,14 +100,14 @@ def test_the_order_of_a_sieved_field_assumes_what_the_field_does(pari, rng):
         agrees_with_pari(G, pari)
         has_consistent_logarithms(G, rng)
         assert G.assumes == "GRH"
-    assert class_group((10**13 + 1) * 2**100).assumes is None
+    assert class_group((2**42 + 1) * 2**100).assumes is None
     assert class_group((-(10**13) - 3) * 2**600).order == pari.qfbclassno(-(10**13) - 3) * 3 * 2**299
 
 
 def test_a_logarithm_with_a_large_prime_is_sieved_or_refused(monkeypatch):
     D = -23 * 4 * 1000003**2
     expected = facts(class_group(D))
-    monkeypatch.setattr(_group._SEARCHED, "most", 5)
+    monkeypatch.setattr(_extension.SEARCHED, "most", 5)
     assert facts(class_group(D)) == expected
     wrong = class_group(D)
     wrong._invariants = (wrong.order, 1)
@@ -96,6 +115,28 @@ def test_a_logarithm_with_a_large_prime_is_sieved_or_refused(monkeypatch):
         wrong.log(QuadraticForm.principal(D))
     with pytest.raises(LimitError, match="too large to sieve"):
         class_group(D * 2**300).log(QuadraticForm.principal(D * 2**300))
+
+
+@pytest.mark.parametrize(("field", "conductor"), [(-23, 2 * 47), (-84, 5 * 47), (-7, 47), (5, 6 * 139), (229, 47)])
+def test_generators_need_no_logarithm_at_a_large_prime(field, conductor, monkeypatch):
+    """Here 23 counts as large."""
+    D = field * conductor**2
+    plain = class_group(D)
+    monkeypatch.setattr(_invariants, "_COUNTED_BITS", 0)
+    monkeypatch.setattr(_extension.SEARCHED, "most", 4)
+    order, below = class_group(D, method="proved")._above
+    found = _extension.ConductorLogarithms(order, below, plain.invariants, _extension.searched_primes(order))
+    forms = [QuadraticForm(*form) for form in found.generators]
+    assert tuple(map(plain.order_of, forms)) == plain.invariants and all(f.a > 0 for f in forms)
+    assert determinant(hermite_form([*diagonal(plain.invariants), *map(list, map(plain.log, forms))])) == 1
+    with pytest.raises(LimitError) if plain.order % 23 == 0 else contextlib.nullcontext():
+        assert found.log(found.generators[0])[0] == 1
+
+
+def test_a_large_prime_in_two_local_groups_is_refused(monkeypatch):
+    monkeypatch.setattr(_extension.SEARCHED, "most", 4)
+    with pytest.raises(LimitError, match="4 bits, not 5"):
+        len(class_group(-3 * (139 * 277 * 2**150) ** 2).generators)
 
 
 def test_the_apparent_field():

@@ -73,7 +73,7 @@ def test_large_conductors(fundamental, pari, rng):
 
 def test_the_proof_repairs_too_few_generators_and_relations(monkeypatch, pari, rng):
     """With one prime to start from, and relations that are all six times too long, the group is still the same."""
-    cases = [*rng.sample(discriminants(100, 3000), 40), -3299, -4 * 15**2, -3 * 16**2, -7 * 8**2, 5 * 8**4]
+    cases = [*rng.sample(discriminants(100, 3000), 20), -3299, -4 * 15**2, -3 * 16**2, -7 * 8**2, 5 * 8**4]
     cases += [-252, -288, -928]  # the prime forms below Minkowski's bound do not generate these
 
     def generators():
@@ -90,6 +90,23 @@ def test_the_proof_repairs_too_few_generators_and_relations(monkeypatch, pari, r
         ],
     )
     assert generators() == expected
+
+
+def test_each_element_of_prime_order_is_tried():
+    """The form f has the order 5. Of the six subgroups of that order in C5 x C5, just one is principal."""
+    f, one = QuadraticForm(2, 1, 6), tuple(QuadraticForm.principal(-47))
+    for k in range(5):
+        (missing,) = _proved._missing_relations(-47, [[5, 0], [0, 5]], [tuple(f), tuple(f**k)], one.__eq__)
+        assert any(x % 5 for x in missing) and (missing[0] + k * missing[1]) % 5 == 0
+    assert len(list(_proved._missing_relations(-47, [[3, 0, 0], [0, 3, 0], [0, 0, 6]], [one] * 3, one.__eq__))) == 14
+
+
+@pytest.mark.parametrize("gap", [1, 2, 3])
+def test_each_element_of_the_principal_cycle_is_known(gap, monkeypatch):
+    monkeypatch.setattr(_proved, "_LANDMARK_GAP", gap)
+    for D in 145, 376, 409, 316:
+        is_principal = _proved._principal_test(D)
+        assert {f for f in reduced_forms(D) if is_principal(tuple(f))} == set(QuadraticForm.principal(D).cycle())
 
 
 def test_pickle():

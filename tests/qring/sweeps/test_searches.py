@@ -115,7 +115,7 @@ def test_ring_elements_come_back_from_other_processes():
         (lambda j: sweeps.mersenne_exponents(9, 5, journal=j), ValueError, "ends before"),
         (lambda j: sweeps.mersenne_exponents(10**8, journal=j), LimitError, "force=True"),
         (lambda j: sweeps.mersenne_exponents(9000, trial_bits=90, journal=j), LimitError, "trial factoring"),
-        (lambda j: sweeps.agrawal(2**51, journal=j), LimitError, "2\\^50"),
+        (lambda j: sweeps.agrawal(2**51, journal=j), LimitError, "50 bits"),
         (lambda j: sweeps.agrawal(99, r_below=10**6, journal=j), LimitError, "bound on r"),
         (lambda j: sweeps.pseudoprimes(99, bases=[0], journal=j), ValueError, "must not be 0"),
         (lambda j: sweeps.pseudoprimes(99, method="aks", journal=j), ValueError, "method"),

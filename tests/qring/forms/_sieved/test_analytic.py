@@ -2,6 +2,8 @@
 
 import math
 
+import pytest
+
 from qring.factoring import factor
 from qring.forms import QuadraticForm, class_group
 from qring.forms._discriminants import conductor_of
@@ -9,7 +11,8 @@ from qring.forms._extension import kernel_generators, lifted
 from qring.forms._orders import order_of
 from qring.forms._presentation import determinant, diagonal, hermite_form
 from qring.forms._prime_forms import prime_form, primes_with_forms
-from qring.forms._sieved.analytic import generation_bound, log_volume_bounds
+from qring.forms._sieved import analytic
+from qring.forms._sieved.analytic import _error, generation_bound, log_volume_bounds
 from tests.qring.forms.oracles import random_discriminant
 
 
@@ -25,6 +28,24 @@ def test_the_bounds_hold_hr_and_no_multiple_of_it(rng):
         assert most - least < math.log(2)
         # The estimate is far better than its error bound, so a wrong term would show.
         assert abs(math.log(G.order * (2 * G.regulator if D > 0 else 1)) - (least + most) / 2) < 0.03
+
+
+def test_the_error_bound_is_belabas_and_friedmans():
+    """As Hecke has it, for the degree n = 2."""
+    for size, x in (10**15, 1000), (10**40, 54321), (10**79, 10**6):
+        log = math.log(size)
+        first = 2.324 * log / (x**0.5 * math.log(3 * x))
+        second = (1 + 3.88 / math.log(x / 9)) * (1 + 2 / log**0.5) ** 2 + 4.26 * (2 - 1) / (x**0.5 * log)
+        assert _error(log, x) == pytest.approx(first * second, rel=1e-12)
+
+
+def test_the_bounds_are_as_far_apart_as_the_error_of_the_sum_that_was_taken(monkeypatch):
+    lengths = []
+    monkeypatch.setattr(analytic, "_weighted_sum", lambda D, length: lengths.append(length) or 0.0)
+    least, most = log_volume_bounds(-23 * 6**40, {2: 20, 3: 20})
+    assert 1e-6 < (most - least) / 2 - _error(math.log(23), lengths[0]) + 1e-7 < 2e-6
+    assert lengths[1] == lengths[0] / 9
+    assert (most + least) / 2 == pytest.approx(math.log(23**0.5 * 6**20 / math.pi / 3))
 
 
 def test_the_primes_below_the_bound_generate(rng):

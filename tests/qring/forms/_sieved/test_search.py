@@ -2,9 +2,12 @@
 
 import math
 import pickle
+import random
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import gmpy2
+import mpmath
 import numpy as np
 import pytest
 from flint import ctx, fmpz_mat
@@ -12,10 +15,13 @@ from flint import ctx, fmpz_mat
 from polyff._runtime import policy
 from qring.errors import LimitError, TimeLimitError, UndecidedError
 from qring.forms import QuadraticForm, _discriminants, class_group
+from qring.forms._extension import kernel_generators, lifted
+from qring.forms._orders import order_of
+from qring.forms._presentation import Presentation
 from qring.forms._prime_forms import primes_with_forms
 from qring.forms._sieved import lattice, search, units
 from qring.forms._sieved.analytic import generation_bound
-from qring.forms._sieved.relations import Relations
+from qring.forms._sieved.relations import Relation, Relations
 from tests.processes import interrupt, python
 from tests.qring.forms.oracles import agrees_with_pari, has_consistent_logarithms, random_discriminant
 
@@ -102,6 +108,30 @@ def test_every_prime_below_the_bound_is_reached():
         assert G.exp(G._structure().logs[p]) == QuadraticForm.prime(D, p).reduced()
 
 
+def test_only_a_first_power_defines_a_prime():
+    """The sieve offers 5^2 = 3, and 5 = 3 * 7 with 7 unknown too, before 5^-1 = 3^2."""
+    offered = [{5: 2, 3: -1}, {5: 1, 3: -1, 7: -1}, {5: -1, 3: -2}]
+    work, found = object.__new__(search._Search), []
+    work._sieve = SimpleNamespace(multiples_of=lambda p: ([Relation(exponents, ())] for exponents in offered))
+    work._relations = SimpleNamespace(found=found, add=found.extend)
+    group = Presentation([[11]], {3: [1]})
+    work.reach([5], group)
+    assert group.logs == {3: [1], 5: [9]}
+
+
+def test_what_the_conductor_adds_is_reached_too(monkeypatch):
+    """The field's primes, but those of the conductor as other forms, with the kernel and the caller's forms."""
+    D, reached, written = -23 * (2 * 3 * 10007) ** 2, [], []
+    reach, expressions = search._Search.reach, search.Base.expressions
+    monkeypatch.setattr(search._Search, "reach", lambda *given: reached.extend(given[1]) or reach(*given))
+    monkeypatch.setattr(search.Base, "expressions", lambda *given: written.append(given[1]) or expressions(*given))
+    order = order_of(D)
+    search.presentation(order, 1, random.Random(0), also=[(2, -1, 3)])
+    assert reached == [p for p in primes_with_forms(-23, generation_bound(-23)) if p > 3]
+    lifts = [lifted(order, form) for form in [(2, -1, 3), (2, 1, 3), (3, 1, 2)]]
+    assert {*lifts, *kernel_generators(order)} <= set(written)
+
+
 @each_sign
 def test_a_multiple_of_hr_is_not_accepted(sign, monkeypatch):
     D, quotient, calls = sign * 4 * (10**13 + 37), search.quotient, []
@@ -123,9 +153,10 @@ def test_a_multiple_of_hr_is_not_accepted(sign, monkeypatch):
     assert facts(class_group(D)) == facts(expected) and len(calls) > 1
 
 
-def test_a_group_below_the_bounds_is_refused(monkeypatch):
+@pytest.mark.parametrize("shift", [(1, 1), (0, -1)])
+def test_a_group_outside_the_bounds_is_refused(shift, monkeypatch):
     bounds = search.log_volume_bounds
-    monkeypatch.setattr(search, "log_volume_bounds", lambda *given: [x + 1 for x in bounds(*given)])
+    monkeypatch.setattr(search, "log_volume_bounds", lambda *given: map(float.__add__, bounds(*given), shift))
     with pytest.raises(UndecidedError, match="contradicts"):
         class_group(-(10**15) - 3)
 
@@ -159,6 +190,30 @@ def test_a_regulator_is_not_guessed_from_wide_balls():
     for precision, expected in ((100, None), (400, 22 / 7)):
         balls = [units.Ball((22 * k << precision) // 7, abs(k)) for k in (0, 6 * 3**50, -10 * 7**30, 15)]
         assert units._common_measure(balls, precision) == expected
+
+
+def test_a_regulator_that_is_given_is_right_whatever_the_errors(rng):
+    """Each ball is as wrong as its radius allows."""
+    true, given = 2**199 - 12345, 0  # just under 0.5
+    for _ in range(400):
+        times = [rng.choice([0, 1, -1, 1]) * rng.getrandbits(rng.choice([2, 4, 60, 90])) for _ in range(3)]
+        radii = [rng.getrandbits(rng.choice([1, 60, 130, 196, 199, 201])) for _ in times]
+        balls = [units.Ball(k * true + rng.choice([r, -r]), r) for k, r in zip(times, radii, strict=True)]
+        if (found := units._common_measure(balls, 200)) is not None:
+            assert found == pytest.approx(math.gcd(*times) / 2, rel=1e-15)
+            given += 1
+    assert given > 30
+
+
+def test_a_regulator_comes_from_balls_that_hold_the_true_lengths():
+    D, roots = 10**15 + 1, [(31622777,), (-5, 10**9), ()]
+    balls = units._lengths(D, [Relation({}, each) for each in roots], 100)
+    with mpmath.workprec(300):
+        root = mpmath.sqrt(D)
+        lengths = [sum(mpmath.log(abs((t + root) / (t - root))) for t in each) * 2**99 for each in roots]
+        assert all(abs(length - ball.middle) <= ball.radius < 9 for length, ball in zip(lengths, balls, strict=True))
+    assert units._combined([2, -3], [units.Ball(5, 1), units.Ball(7, 10)]) == units.Ball(-11, 32)
+    assert abs(units.Ball(5, 1) - units.Ball(7, 10)) == units.Ball(2, 11)
 
 
 def test_the_linear_algebra_in_a_child_process(monkeypatch):
