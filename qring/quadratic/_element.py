@@ -198,12 +198,15 @@ class QuadraticInteger(Surd):
         -1
         """
         ring, z = self._ring, (self._a, self._b)
-        if not isinstance(n, Ideal):
-            return jacobi.of_elements(ring._discriminant, z, self._of_odd_norm(n))
-        lattice = ring._modulus(n)._lattice
-        if lattices.size(lattice) % 2 == 0:
+        if isinstance(n, Ideal):
+            lattice = ring._modulus(n)._lattice
+            symbol = jacobi.symbol(ring._discriminant, z, lattice) if lattices.size(lattice) % 2 else None
+        else:
+            n = ring(n)
+            symbol = jacobi.of_elements(ring._discriminant, z, (n._a, n._b))
+        if symbol is None:
             raise _even_norm(n)
-        return jacobi.symbol(ring._discriminant, z, lattice)
+        return symbol
 
     def jacobi_reduction(self, n: Any) -> tuple[tuple[int, int], tuple[int, int]]:
         """The two integer symbols whose product is the Jacobi symbol [self / n].
@@ -221,14 +224,11 @@ class QuadraticInteger(Surd):
         >>> QuadraticRing(-1)(1, 1).jacobi_reduction("9 + 6i")
         ((2, 3), (-2, 13))
         """
-        g, top, bottom = jacobi.reduction(self._ring._discriminant, self._pair, self._of_odd_norm(n))
-        return (self.norm(), int(g)), (int(top), int(bottom))
-
-    def _of_odd_norm(self, value: object) -> Pair:
-        n = self._ring(value)
-        if not jacobi.has_odd_norm(self._ring._discriminant, pair := (n._a, n._b)):
+        n = self._ring(n)
+        if (reduced := jacobi.reduction(self._ring._discriminant, self._pair, n._pair)) is None:
             raise _even_norm(n)
-        return pair
+        g, top, bottom = map(int, reduced)
+        return (self.norm(), g), (top, bottom)
 
     def primary(self) -> QuadraticInteger:
         """The associate for which reciprocity holds: it is 1 modulo 3 if d = -3, and 1 modulo 2 + 2i if d = -1.

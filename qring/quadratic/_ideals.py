@@ -102,10 +102,6 @@ class Ideal:
     def _index(self) -> int:
         return self._lattice[1]
 
-    @property
-    def _offset(self) -> int:
-        return self._lattice[2]
-
     def _numerators(self) -> tuple[QuadraticInteger, QuadraticInteger]:
         first, second = map(self._ring._element, lattices.basis(self._lattice))
         return first, second
@@ -640,7 +636,7 @@ def _generated(ring: QuadraticRing, quotients: Sequence[Quotient]) -> Ideal:
 
 def _quotients(ring: QuadraticRing, generator: object) -> list[Quotient]:
     """Numbers that generate what an argument of ``K.ideal`` stands for."""
-    if isinstance(generator, list | tuple | set | frozenset) and not isinstance(generator, QuadraticForm):
+    if isinstance(generator, (list, tuple, set, frozenset)):
         return [part for item in generator for part in _quotients(ring, item)]
     if isinstance(generator, str):
         if not reading.is_in_angle_brackets(generator):

@@ -216,7 +216,7 @@ class QuadraticRing(QuadraticDomain[QuadraticInteger], Ring, CharacteristicZero,
         if isinstance(a, str):
             return QuadraticInteger(self, *parse_coordinates(a, self._d, conductor=self._conductor))
         if (element := self.one._operand(a)) is None:
-            raise conversion.InexactError(f"{self} takes numbers, not the {type(a).__name__} {brief(a)}")
+            raise conversion.no_number(self, a)
         return element
 
     new = normal = __call__
@@ -255,6 +255,10 @@ class QuadraticRing(QuadraticDomain[QuadraticInteger], Ring, CharacteristicZero,
         """
         conductor = f", conductor={decimal(self._conductor)}" if self._conductor > 1 else ""
         return f"QuadraticRing({decimal(self._d)}{conductor})"
+
+    @cached_property
+    def _omega(self) -> QuadraticInteger:
+        return self._element(elements.OMEGA)
 
     @cached_property
     def _maximal(self) -> QuadraticRing:
@@ -296,9 +300,6 @@ class QuadraticRing(QuadraticDomain[QuadraticInteger], Ring, CharacteristicZero,
             return _pickling.restore_order, (_pickling.VERSION, self._d, self._conductor)
         return _pickling.restore_ring, (_pickling.VERSION, self._d)
 
-    def _norm(self, a: int, b: int) -> int:
-        return elements.norm(self._discriminant, (a, b))
-
     @property
     def d(self) -> int:
         """The squarefree radicand of the field."""
@@ -330,7 +331,7 @@ class QuadraticRing(QuadraticDomain[QuadraticInteger], Ring, CharacteristicZero,
     @property
     def omega(self) -> QuadraticInteger:
         """The generator w."""
-        return self._element(elements.OMEGA)
+        return self._omega
 
     @property
     def is_norm_euclidean(self) -> bool:
@@ -583,7 +584,7 @@ class QuadraticRing(QuadraticDomain[QuadraticInteger], Ring, CharacteristicZero,
 
     def _content(self, values: Sequence[QuadraticInteger]) -> QuadraticInteger:
         """The gcd of them all, which can exist where that of two does not."""
-        if any(z._b for z in values) and gmpy2.gcd(*(self._norm(z._a, z._b) for z in values)) == 1:
+        if any(z._b for z in values) and gmpy2.gcd(*(elements.norm(self._discriminant, z._pair) for z in values)) == 1:
             return self.one
         return self.gcd(self.zero, self.zero, *values)
 
@@ -723,7 +724,7 @@ class QuadraticRing(QuadraticDomain[QuadraticInteger], Ring, CharacteristicZero,
         with within(timeout, "the search for ideals"):
             if n == 0:
                 return [self.ideal(0)]
-            found = prime_ideals.all_of_norm(self._discriminant, primes_of(n), force)
+            found = sorted(prime_ideals.all_of_norm(self._discriminant, primes_of(n), force), key=lattices.by_size)
         return [Ideal._of(self, lattice) for lattice in found]
 
     def residues(self, n: Any) -> Residues[QuadraticInteger]:

@@ -120,7 +120,7 @@ def of_norm(search: Search, m: int) -> list[Pair]:
     if m < 0 and D < 0:
         return []
     factors = search.primes_of(abs(m))
-    choices = [prime_ideals.of_prime_power_norm(search.maximal, p, exponent) for p, exponent in factors.items()]
+    choices = [prime_ideals.of_prime_power_norm(search.maximal, p, k, search.force) for p, k in factors.items()]
     found = []
     for z in _canonical_generators(search, choices):
         signed = z if elements.norm(D, z) == m else multiply(D, z, search.unit_of(D))

@@ -8,25 +8,26 @@ from qring.quadratic._integers.elements import Pair, norm
 from qring.quadratic._integers.lattices import Lattice
 
 
-def has_odd_norm(D: int, z: Pair) -> bool:
-    return norm(D & 7, (int(z[0] & 1), int(z[1] & 1))) & 1 == 1
-
-
-def reduction(D: int, alpha: Pair, beta: Pair) -> tuple[int, int, int]:
+def reduction(D: int, alpha: Pair, beta: Pair) -> tuple[int, int, int] | None:
     """Theorem 1 of Vaskouski, Kondratyionok and Prochorov (2017), with the absolute value that real rings need.
 
     For alpha = a + b*w and beta = g*(c + e*w) with c and e coprime, the symbol is the product of the integer symbols
-    (N(alpha) / g) and (C / B), where C = e^2*a - b*c*e and B = |N(c + e*w)|. This gives g, C and B.
+    (N(alpha) / g) and (C / B), where C = e^2*a - b*c*e and B = |N(c + e*w)|. This gives g, C and B, or
+    None if the norm of beta is even.
     """
     (a, b), (c, e) = alpha, beta
     g = gcd(c, e)
     if g > 1:
         c, e = c // g, e // g
-    return g, e * (e * a - c * b), abs(norm(D, (c, e)))
+    bottom = abs(norm(D, (c, e)))
+    return (g, e * (e * a - c * b), bottom) if g & bottom & 1 else None
 
 
-def of_elements(D: int, alpha: Pair, beta: Pair) -> int:
-    g, top, bottom = reduction(D, alpha, beta)
+def of_elements(D: int, alpha: Pair, beta: Pair) -> int | None:
+    """None if the norm of beta is even."""
+    if (reduced := reduction(D, alpha, beta)) is None:
+        return None
+    g, top, bottom = reduced
     return jacobi(top, bottom) * _modulo_integer(D, alpha, g)
 
 

@@ -25,7 +25,7 @@ IDEALS = Limit("a search through ideals", 1 << 20, "{} ideals")
 PRIME_NORM = Limit("a list of a ring's primes", 1 << 26, "a norm of {}")  # some four million primes
 
 _ZERO, _ONE = mpz(0), mpz(1)
-_PRIMES_PER_UPDATE = 1024  # as a distance between primes
+_NORMS_PER_UPDATE = 1024
 
 
 def prime_below(D: int, lattice: Lattice) -> int | None:
@@ -70,7 +70,7 @@ def rational_primes(max_norm: int, force: bool) -> Iterator[int]:
     with Progress("primes", max_norm, "") as progress:
         for p in primes(2, max_norm + 1):
             yield p
-            if p - done > _PRIMES_PER_UPDATE:
+            if p - done > _NORMS_PER_UPDATE:
                 progress.update(p - done)
                 done = p
 
@@ -133,7 +133,7 @@ def powers_of(D: int, prime: Lattice, most: int) -> list[Lattice]:
     return powers
 
 
-def _all_of_prime_power_norm(D: int, p: int, exponent: int, force: bool) -> list[Lattice]:
+def of_prime_power_norm(D: int, p: int, exponent: int, force: bool) -> list[Lattice]:
     if exponent == 1:
         return [prime for prime in above(D, p) if prime[0] == 1]
     found: list[Lattice] = []
@@ -145,21 +145,14 @@ def _all_of_prime_power_norm(D: int, p: int, exponent: int, force: bool) -> list
     return found
 
 
-def of_prime_power_norm(D: int, p: int, exponent: int) -> list[Lattice]:
-    """The invertible ideals of norm p^exponent."""
-    found = _all_of_prime_power_norm(D, p, exponent, force=True)
-    return found if D % p else [lattice for lattice in found if lattices.is_invertible(D, lattice)]
-
-
-def of_norm(D: int, factors: Mapping[int, int], force: bool = True) -> list[Lattice]:
-    """The invertible ideals whose norm has these primes and exponents."""
-    return list(products(D, [of_prime_power_norm(D, p, exponent) for p, exponent in factors.items()], force))
-
-
 def all_of_norm(D: int, factors: Mapping[int, int], force: bool) -> list[Lattice]:
-    """Those that are not invertible too, rising."""
-    choices = [_all_of_prime_power_norm(D, p, exponent, force) for p, exponent in factors.items()]
-    return sorted(products(D, choices, force), key=lattices.by_size)
+    """The ideals whose norm has these primes and exponents."""
+    return list(products(D, [of_prime_power_norm(D, p, exponent, force) for p, exponent in factors.items()], force))
+
+
+def of_norm(D: int, factors: Mapping[int, int]) -> list[Lattice]:
+    """The invertible ones among them, with no limit."""
+    return [lattice for lattice in all_of_norm(D, factors, force=True) if lattices.is_invertible(D, lattice)]
 
 
 def divisors(D: int, conductor: int, lattice: Lattice, primes_of: Factoring, force: bool) -> list[Lattice]:
@@ -170,6 +163,6 @@ def divisors(D: int, conductor: int, lattice: Lattice, primes_of: Factoring, for
     choices = [powers_of(D, prime, exponent) for prime, exponent in regular.items()]
     for _, p, _ in factors.keys() - regular.keys():
         exponents = range(gmpy2.remove(lattices.size(lattice), p)[1] + 1)
-        candidates = (ideal for exponent in exponents for ideal in _all_of_prime_power_norm(D, p, exponent, force))
+        candidates = (ideal for exponent in exponents for ideal in of_prime_power_norm(D, p, exponent, force))
         choices.append([ideal for ideal in candidates if lattices.divides(D, ideal, lattice)])
     return sorted(products(D, choices, force), key=lattices.by_size)

@@ -43,6 +43,10 @@ def mismatch(ring: QuadraticRing, value: object, parent: object) -> RingMismatch
     return RingMismatchError(f"{brief(value)} is an element of {parent}, not of {ring}: the rings differ")
 
 
+def no_number(ring: QuadraticRing, value: object) -> InexactError:
+    return InexactError(f"{ring} takes numbers, not the {type(value).__name__} {brief(value)}")
+
+
 def _inexact(ring: QuadraticRing, value: object) -> InexactError:
     kind = "a bool" if isinstance(value, bool) else "a floating-point number"
     return InexactError(f"{ring} takes exact numbers, and {brief(value)} is {kind}")
@@ -122,10 +126,10 @@ def to_ring(ring: QuadraticRing, surd: Triple, original: object) -> QuadraticInt
 
 def as_quotient(ring: QuadraticRing, value: object) -> tuple[Pair, int]:
     """A number of the field, or its text, as an element over a positive integer. The two may share a factor."""
-    surd: Triple | None
-    if isinstance(value, str):
-        surd = of_text(ring, value)
-    elif type(value) is int or ring.of_type(value) or (surd := ring.one._surd_of(value)) is None:
-        return ring(value)._pair, _ONE  # the ring also words the refusal of what is no number
+    if type(value) is int or ring.of_type(value):
+        return ring(value)._pair, _ONE
+    surd = of_text(ring, value) if isinstance(value, str) else ring.one._surd_of(value)
+    if surd is None:
+        raise no_number(ring, value)
     a, b, denominator = coordinates(ring, surd)
     return (a, b), denominator
