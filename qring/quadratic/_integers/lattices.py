@@ -26,21 +26,19 @@ WHOLE: Lattice = _ONE, _ONE, _ZERO
 def span(D: int, generators: Iterable[Pair]) -> Lattice:
     """The ideal that these elements generate."""
     pairs = [z for z in generators if z[0] or z[1]]
-    content = gcd(*itertools.chain(*pairs))
-    if content > 1:
-        pairs = [(a // content, b // content) for a, b in pairs]
-    index = _gcd_of_norm_form(D, pairs)
-    if index < 2:
-        return content, _ONE, _ZERO
-    # Combine index*w, the generators and their multiples by w until the coefficient of w is 1.
-    offset, coefficient = _ZERO, index
+    n = _gcd_of_norm_form(D, pairs)
+    if n < 2:
+        return n, _ONE, _ZERO
+    # Combine n*w, the generators and their multiples by w into the element with the least coefficient of w.
+    rest, content = _ZERO, n
     for a, b in itertools.chain(pairs, (multiply(D, z, OMEGA) for z in pairs)):
-        coefficient, s, t = gcdext(coefficient, b % index)
-        offset = (s * offset + t * a) % index
-        if coefficient == 1:
+        content, s, t = gcdext(content, b % n)
+        rest = (s * rest + t * a) % n
+        if content == 1:
             break
+    index, offset = n // (content * content), rest // content
     if len(pairs) > 1 and gcd(index, D) > 1:  # the ideal may not be invertible, and the index a multiple of its norm
-        index = gcd(index, norm(D, (offset, 1)), *(a - b * offset for a, b in pairs))
+        index = gcd(index, norm(D, (offset, 1)), *((a - b * offset) // content for a, b in pairs))
     return content, index, offset % index
 
 
