@@ -116,7 +116,7 @@ def choose_path(plain_seconds: float) -> KernelPath | None:
 @functools.cache
 def _short_kernels(setting: str) -> ShortKernels | None:
     path = _named(setting) if setting else default_path()
-    return path and load(_SHORT_KERNELS.module).ShortKernels(path)
+    return path and _SHORT_KERNELS.compiled.ShortKernels(path)
 
 
 def choose_short(plain_seconds: float) -> ShortKernels | None:

@@ -11,7 +11,6 @@ import numpy as np
 from polyff._nullspace.gauss import Array, Span, dependencies, pack, unpack
 from polyff._runtime.advice import Argument, Message
 from polyff._runtime.arguments import Rng, as_choice, as_integer, as_rng, brief
-from polyff._runtime.lazy import load
 from polyff._runtime.limits import Limit
 from polyff._runtime.policy import Kernels
 from polyff._runtime.progress import Progress
@@ -145,7 +144,7 @@ def support(vector: int) -> list[int]:
 
 
 def _by_sampling(matrix: SparseMatrix, sampler: _Sampler, count: int, rng: random.Random) -> list[int] | None:
-    sample = getattr(load(sampler.kernels.module), sampler.function)
+    sample = getattr(sampler.kernels.compiled, sampler.function)
     steps = int(sampler.steps * min(matrix.height, matrix.width)) + _SPARE_STEPS
     span, samples, poor_runs = Span(), 0, 0
     while len(span) < count and samples < len(span) + _SPARE_SAMPLES:

@@ -11,7 +11,6 @@ import numpy as np
 from polyff._arith.words import factor_word
 from polyff._gf2.plain import PlainModulus, X
 from polyff._runtime.cancelling import checkpoint
-from polyff._runtime.lazy import load
 from polyff._runtime.policy import Kernels
 
 # The values of s are sieved in aligned blocks of this length, and the last few blocks are kept.
@@ -42,7 +41,7 @@ def _primitive_polynomial(n: int) -> int:
 
 @functools.lru_cache(maxsize=4)
 def _sieved_block(r: int, start: int, depth: int) -> np.ndarray:
-    sieve_degree = load(TABLES.module).sieve_degree
+    sieve_degree = TABLES.compiled.sieve_degree
     factors = np.zeros(min(BLOCK, r - start), np.int32)
     powers, logs, rows = np.empty(1 << depth, np.int32), np.empty(1 << depth, np.int32), np.empty(depth + 1, np.int64)
     for n in range(2, depth + 1):
