@@ -8,9 +8,6 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from sympy import QQ, ZZ, Dummy, Expr, Float, Poly
 from sympy.polys.domains.domain import Domain
-from sympy.polys.domains.domainelement import DomainElement
-from sympy.polys.domains.field import Field
-from sympy.polys.domains.simpledomain import SimpleDomain
 from sympy.polys.fields import FracElement
 from sympy.polys.polyerrors import CoercionFailed, UnificationFailed
 from sympy.polys.rings import PolyElement
@@ -22,6 +19,7 @@ from qring.errors import NoSolutionError, NotInRingError, RingMismatchError
 from qring.modular import Residue
 from qring.quadratic._ideals import Ideal
 from qring.quadratic._quotients.field_element import ResidueFieldElement
+from qring.quadratic._sympy_bases import DomainElement, Field, SimpleDomain
 
 if TYPE_CHECKING:
     from sympy.printing.printer import Printer

@@ -8,13 +8,12 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from sympy import Expr, Poly
-from sympy.core.sympify import CantSympify
-from sympy.polys.domains.domainelement import DomainElement
 from sympy.polys.polyerrors import CoercionFailed, NotInvertible
 
 from polyff._runtime.arguments import as_integer, brief
 from qring._arith.moduli import power_mod, windowed_power
 from qring.errors import NotInvertibleError
+from qring.quadratic._sympy_bases import CantSympify, DomainElement
 
 if TYPE_CHECKING:
     from sympy.printing.printer import Printer

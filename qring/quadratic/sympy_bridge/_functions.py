@@ -62,7 +62,7 @@ def _domains_to_try(values: Sequence[object], opt: Options) -> list[Domain]:
     for number in numbers:
         numbers[0]._surd_of(number)  # refuses an element of another field
     domains = [domain_of(value) for value in values if isinstance(value, Element | Poly)]
-    domain = functools.reduce(Domain.unify, domains)
+    domain: Domain = functools.reduce(Domain.unify, domains)
     if ground(domain) is None or (domain.is_Composite and set(domain.symbols) & set(opt.gens)):
         return []
     return [domain.unify(QQ)] if opt.field else [domain, domain.unify(QQ)]
@@ -219,6 +219,7 @@ def _cancel(
 ) -> object:
     """It would forget the domain of two polynomials, and pull square roots out of coefficients."""
     is_pair = isinstance(f, tuple | Tuple) and len(f) == 2
+    operands: Sequence[Expr | Poly]
     if isinstance(f, Expr) and f.free_symbols:
         operands = numerator_and_denominator(f, polytools.options.build_options(gens, args).domain)
     elif is_pair:

@@ -53,13 +53,15 @@ _DOMAIN_READERS: list[tuple[type | types.UnionType, Function]] = [
 ]
 
 
-@functools.cache
-def _reader(kind: type) -> Function | None:
+def _find_reader(kind: type) -> Function | None:
     return next((read for known, read in _DOMAIN_READERS if issubclass(kind, known)), None)
 
 
+_reader: Callable[[type], Function | None] = functools.cache(_find_reader)
+
+
 def domain_of(value: object) -> Domain | None:
-    read = _reader(type(value))  # type: ignore[arg-type]
+    read = _reader(type(value))
     return None if read is None else read(value)
 
 

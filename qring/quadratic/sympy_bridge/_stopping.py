@@ -22,10 +22,11 @@ def stoppably(is_quick: bool, work: Callable[..., _T], *arguments: object) -> _T
     if is_quick:
         return work(*arguments)
     worker = _idle.pop(os.getpid(), None) or Worker()
-    result = worker.call(work, *arguments, description="polynomials")
-    if _idle.setdefault(os.getpid(), worker) is not worker:  # another thread has left one
-        worker.stop()
-    return result
+    try:
+        return worker.call(work, *arguments, description="polynomials")
+    finally:
+        if _idle.setdefault(os.getpid(), worker) is not worker:  # another thread has left one
+            worker.stop()
 
 
 @atexit.register
