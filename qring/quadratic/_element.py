@@ -198,11 +198,11 @@ class QuadraticInteger(Surd):
         -1
         """
         ring, z = self._ring, (self._a, self._b)
+        n = ring._element_or_ideal(n)
         if isinstance(n, Ideal):
             lattice = ring._modulus(n)._lattice
             symbol = jacobi.symbol(ring._discriminant, z, lattice) if lattices.size(lattice) % 2 else None
         else:
-            n = ring(n)
             symbol = jacobi.of_elements(ring._discriminant, z, (n._a, n._b))
         if symbol is None:
             raise _even_norm(n)
@@ -286,6 +286,7 @@ class QuadraticInteger(Surd):
         ring = self._ring
         if ring._d != d or ring._conductor > 1:
             raise ValueError(f"the {name} symbol belongs to QuadraticRing({d}), which holds its values, not to {ring}")
+        n = ring._element_or_ideal(n)
         modulus = ring(ring._modulus(n).generator() if isinstance(n, Ideal) else n)
         if (beta := power_symbols.primary(ring._discriminant, modulus._pair)) is None:
             raise ValueError(
@@ -694,11 +695,10 @@ class QuadraticInteger(Surd):
         if type(modulus) is int and modulus:
             divisor = mpz(modulus), _ZERO
             lattice = abs(divisor[0]), _ONE, _ZERO
-        elif isinstance(modulus, Ideal):
-            lattice = ring._modulus(modulus)._lattice
         else:
-            modulus = element = ring(modulus)
-            divisor, lattice = element._pair, ring._modulus(element)._lattice
+            modulus = given = ring._element_or_ideal(modulus)
+            lattice = ring._modulus(given)._lattice
+            divisor = None if isinstance(given, Ideal) else given._pair
         if exponent < 0:
             if (inverse := lattices.inverse(D, base, lattice)) is None:
                 raise NotInvertibleError(f"{brief(self)} has no inverse modulo {brief(modulus)}: they share a factor")

@@ -59,11 +59,13 @@ from qring.quadratic._registry import Registry
 from qring.quadratic._surd import Surd
 from qring.quadratic._sympy_bases import AlgebraicField, CharacteristicZero, Domain, Ring, SimpleDomain
 from qring.quadratic._text import conversion
+from qring.quadratic._text.ideals import is_in_angle_brackets
 from qring.quadratic.sympy_bridge import _matrices
 
 _LARGEST_HEEGNER_NUMBER = 163  # no imaginary ring beyond it has class number 1 (Baker, Heegner, Stark)
 
 _rings: Registry[QuadraticRing] = Registry()  # by discriminant
+_ZERO = mpz(0)
 _new = object.__new__
 
 
@@ -207,7 +209,9 @@ class QuadraticRing(QuadraticDomain[QuadraticInteger], Ring, CharacteristicZero,
         """
         if type(a) is int and (type(b) is int or b is None):
             z = _new(QuadraticInteger)
-            z._ring, z._a, z._b = self, mpz(a), mpz(b or 0)
+            z._ring = self
+            z._a = _ZERO + a  # quicker than mpz(a)
+            z._b = _ZERO + b if b else _ZERO
             return z
         if b is not None:
             return QuadraticInteger(self, a, b)
@@ -670,12 +674,19 @@ class QuadraticRing(QuadraticDomain[QuadraticInteger], Ring, CharacteristicZero,
         """
         return Ideal(self, *generators)
 
+    def _element_or_ideal(self, value: object) -> QuadraticInteger | Ideal:
+        """What a modulus stands for. Text in angle brackets is an ideal."""
+        if isinstance(value, str) and is_in_angle_brackets(value):
+            return self.ideal(value)
+        return value if isinstance(value, Ideal) else self(value)
+
     def _modulus(self, value: object) -> Ideal:
         """A non-zero integral ideal of the ring as it is, or the ideal of an element."""
-        if isinstance(value, Ideal):
-            ideal = as_ideal(self, value)
+        given = self._element_or_ideal(value)
+        if isinstance(given, Ideal):
+            ideal = as_ideal(self, given)
         else:
-            ideal = Ideal._of(self, lattices.span(self._discriminant, [self(value)._pair]))
+            ideal = Ideal._of(self, lattices.span(self._discriminant, [given._pair]))
         if not ideal:
             raise ValueError("the modulus must not be zero")
         if not ideal.is_integral():
@@ -734,7 +745,7 @@ class QuadraticRing(QuadraticDomain[QuadraticInteger], Ring, CharacteristicZero,
         >>> R.size, R("1 + i").order()
         (9, 8)
         """
-        return quotients.QuadraticResidues(self, n)
+        return quotients.QuadraticResidues(self, self._element_or_ideal(n))
 
     quotient_ring = residues
 

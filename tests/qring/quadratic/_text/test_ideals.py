@@ -51,6 +51,13 @@ def test_as_people_type_it():
     assert K.class_group().log("<2, w>") == K.class_group().log(P)
 
 
+def test_a_printed_ideal_serves_as_a_modulus():
+    K = QuadraticRing(-1)
+    z, P = K(2, 7), K.ideal(K(3, 2))
+    for use in (K.residues, z.jacobi, z.quartic_symbol, lambda n: pow(z, 5, n), lambda n: K.crt([1, 2], [n, 3])):
+        assert use(str(P)) == use(format(P, "basis")) == use(P)
+
+
 @pytest.mark.parametrize("text", ["<2, w", "<>", "<2,>", "<2> + <3>", "<2> *", "<<2>>", "(2, w", "<2>/0", "2,,w", ""])
 def test_other_text_is_refused(text):
     with pytest.raises(ParseError):
