@@ -6,6 +6,7 @@ import numbers
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
+import gmpy2
 from sympy import QQ, ZZ, Dummy, Expr, Float, Poly
 from sympy.polys.domains.domain import Domain
 from sympy.polys.fields import FracElement
@@ -63,11 +64,13 @@ class ResidueField(Field, SimpleDomain):
     zero: ResidueFieldElement
     one: ResidueFieldElement
 
-    def __init__(self, ring: QuadraticRing, modulus: object, *, force: bool = False) -> None:
+    def __init__(
+        self, ring: QuadraticRing, modulus: object, *, timeout: float | None = None, force: bool = False
+    ) -> None:
         prime = ring.ideal(modulus)
         if isinstance(modulus, Ideal) and modulus.ring is not ring:
             raise RingMismatchError(f"{brief(modulus)} is an ideal of {modulus.ring}, not of {ring}")
-        if not prime.is_prime(force=force):
+        if not prime.is_prime(timeout=timeout, force=force):
             problem = f"{brief(modulus)} is not prime in {ring}, so its residues are no field; "
             raise ValueError(Message(problem, Call("K.ideal(n).factor()"), " gives the primes that divide it"))
         first, second = prime.basis()
@@ -284,14 +287,15 @@ class ResidueField(Field, SimpleDomain):
         return True
 
     def is_square(self, a: object) -> bool:
-        """Whether a is a square, by Euler's criterion.
+        """Whether a is a square. With p^2 elements, that is when its norm is a square modulo p.
 
         >>> from qring import QuadraticRing
         >>> k = QuadraticRing(-1).residue_field(3)
         >>> k.is_square("i"), k.is_square("1 + i")
         (True, False)
         """
-        return self._p == 2 or self(a) ** (self.size // 2) != -1
+        z = self(a).lift()
+        return self._p == 2 or gmpy2.jacobi(z.norm() if self._w is None else z.a, self._p) >= 0
 
     def exsqrt(self, a: object) -> ResidueFieldElement | None:
         """The square root that sorts first, or None.
