@@ -7,13 +7,19 @@ from typing import SupportsIndex
 
 import gmpy2
 
+from polyff._arith.bounded import factor_bounded
 from polyff._arith.words import WORD, factor_word
-from polyff._runtime.arguments import Divisors, as_integer, brief
+from polyff._runtime.advice import FACTORS, Message
+from polyff._runtime.arguments import Divisors, as_divisors, as_integer, brief, decimal
 from polyff._runtime.lazy import load
+from polyff._runtime.limits import Limit
 from qring._arith.forms import Form
 from qring.errors import UndecidedError
 from qring.factoring import factor
 from qring.modular._roots import check_root_count, prime_power_roots
+from qring.primality import is_prime
+
+_UNFACTORED = Limit("a composite that is left to factor for a class number or group", 80, "{} digits")
 
 
 def is_discriminant(number: int) -> bool:
@@ -36,7 +42,14 @@ def proved_factors(number: int, *, factors: Divisors = None, force: bool = False
     """Those of |number|, each proved prime. A composite that passed for one could hide a part of a conductor."""
     if abs(number) < WORD:
         return factor_word(abs(number))
-    found = factor(abs(number), factors=factors, workers=workers, force=force)
+    known = as_divisors(factors)
+    if abs(number) >= 10**_UNFACTORED.most and not force:
+        rest = factor_bounded(abs(number), known).rest
+        while rest > 1 and gmpy2.is_square(rest):
+            rest = gmpy2.isqrt(rest)
+        if not is_prime(rest):
+            _UNFACTORED.check(len(decimal(rest)), force, Message("known divisors can be given in ", FACTORS))
+    found = factor(abs(number), factors=known, workers=workers, force=force)
     if not all(load("qring.proofs").aprcl(p, force=force) for p in found if p >= WORD):
         raise UndecidedError(f"a probable prime that divides {brief(number)} is composite")
     return found

@@ -13,7 +13,6 @@ from polyff._runtime.limits import Limit
 from polyff._runtime.policy import Kernels
 from polyff._runtime.progress import Progress
 from polyff._runtime.timeouts import within
-from qring.errors import LimitError
 from qring.forms import _shapes
 from qring.forms._counted import single
 from qring.forms._discriminants import is_discriminant
@@ -63,7 +62,8 @@ def class_table(
         They mean what the attributes of an ordinary ``ClassGroup`` do.
 
     Raises:
-        LimitError: The table would not fit in memory, or its discriminants are too large.
+        LimitError: The table or its discriminants are too large.
+        MemoryError: The machine has no room for it.
 
     >>> T = class_table(-200, 0)
     >>> T["discriminant"][T["class_number"] == 1].tolist()
@@ -104,7 +104,7 @@ def _empty(length: int, fundamental: bool, invariants: bool, force: bool) -> NDA
     try:
         table: NDArray[Any] = numpy.empty(rows, kind)
     except (MemoryError, ValueError):
-        raise LimitError(f"a table of {size} MiB does not fit in this machine's memory; {_STREAM}") from None
+        raise MemoryError(f"a table of {size} MiB does not fit in this machine's memory; {_STREAM}") from None
     return table
 
 

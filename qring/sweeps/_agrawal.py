@@ -60,7 +60,7 @@ class AgrawalSearch(Search):
 
 
 def _holds(n: int, r: int) -> bool:
-    return CyclicRing(n, r).aks_congruence(1)
+    return CyclicRing(n, r, force=True).aks_congruence(1)
 
 
 def agrawal(

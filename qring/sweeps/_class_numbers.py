@@ -41,7 +41,7 @@ class ClassNumberSearch(Search):
         return _WINDOW if abs(start) < _FAR else _FAR_WORK // math.isqrt(abs(start))
 
     def run(self, chunk: range) -> list[Record]:
-        table = qring.forms.class_table(chunk.start, chunk.stop)
+        table = qring.forms.class_table(chunk.start, chunk.stop, force=True)  # the search has its own limit
         if self._at_most is not None:
             table = table[table["class_number"] <= self._at_most]
         return list(map(list, table[["discriminant", "class_number"]].tolist()))

@@ -136,8 +136,9 @@ def mersenne_exponents(
     [107, 127, 521, 607]
     """
     search = MersenneSearch(0, start, trial_bits) if stop is None else MersenneSearch(start, stop, trial_bits)
-    if search.span and not force:
+    if search.span:
         last = search.span[-1]
-        LUCAS_LEHMER.check(last)
-        MERSENNE_CANDIDATES.check((1 << min(search.trial_bits or 0, last // 2)) // (2 * last))
+        LUCAS_LEHMER.check(last, force)
+        bits = min(search.trial_bits or 0, last // 2, LUCAS_LEHMER.most)
+        MERSENNE_CANDIDATES.check((1 << bits) // (2 * last), force)
     return run(search, journal, executor, workers, timeout).found

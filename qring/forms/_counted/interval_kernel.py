@@ -68,8 +68,8 @@ def _interval(discriminant: int, counts: np.ndarray) -> tuple[int, int]:
         own = np.int64(counts[p])
         counts[a] = counts[rest] * (own >> 1 if _LEAST[rest] == p else own)
     sure, least, doubtful = isqrt((-discriminant - 1) >> 2) + 1, 0, 0
-    for a in range(sure):
-        least += counts[a]
+    for count in counts[:sure]:
+        least += count
     for count in counts[sure:]:
         doubtful += count
     return least, least + doubtful

@@ -23,13 +23,15 @@ _DEPTH = 10  # an a below 2^30 has fewer primes
 
 def _tables() -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Where each prime's part begins; a square root of each residue, or -1; and its inverse."""
-    places, roots, inverses = np.zeros(_TABLED, np.int64), [], []
+    places = np.zeros(_TABLED, np.int64)
+    roots: list[int] = []
+    inverses: list[int] = []
     for p in primes(2, _TABLED):
         squares = {x * x % p: x for x in range(p // 2 + 1)}
         places[p] = len(roots)
         roots += [squares.get(x, -1) for x in range(p)]
         inverses += [0, *(pow(x, -1, p) for x in range(1, p))]
-    return places, np.array(roots, np.int16), np.array(inverses, np.int16)
+    return places, np.array(roots, np.int32), np.array(inverses, np.int32)
 
 
 _PLACES, _ROOTS, _INVERSES = _tables()
@@ -44,7 +46,7 @@ def prime_root(discriminant: int, p: int) -> int:
         return -1 if discriminant & 7 == 5 else discriminant >> 2 & 1
     residue = discriminant % p
     if p < _TABLED:
-        root = np.int64(_ROOTS[_PLACES[p] + residue])
+        root = _ROOTS[_PLACES[p] + residue]
     else:
         root = -1 if kronecker(residue, p) < 0 else sqrt_mod(residue, p)
     if root < 0:
@@ -55,7 +57,7 @@ def prime_root(discriminant: int, p: int) -> int:
 @routine
 def _quotient(numerator: int, denominator: int, p: int) -> int:
     residue = denominator % p
-    inverse = np.int64(_INVERSES[_PLACES[p] + residue]) if p < _TABLED else extended_gcd(residue, p)[1]
+    inverse = _INVERSES[_PLACES[p] + residue] if p < _TABLED else extended_gcd(residue, p)[1]
     return numerator * inverse % p
 
 

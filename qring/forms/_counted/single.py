@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import functools
 import itertools
 import math
 from collections.abc import Iterator
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from polyff._arith.primes import primes
 from polyff._runtime.cancelling import checkpoint
-from polyff._runtime.lazy import load
 from polyff._runtime.policy import Kernels
 from polyff._runtime.progress import Progress
 from qring._arith.forms import principal_form, steps
@@ -35,24 +33,14 @@ _FORM_SECONDS = 6e-7  # and for each unit of sqrt |D|
 _STEP_SECONDS = 3e-7
 
 
-@functools.cache
-def _kernel() -> Any:
-    return load(KERNELS.module)
-
-
-@functools.cache
-def _interval_kernel() -> Any:
-    return load(_INTERVAL_KERNELS.module)
-
-
 def at_once(discriminant: int) -> Numbers | None:
     """The numbers of a small field in one call of a kernel. None if D is anything else, or compiling would not pay."""
     if -SMALL < discriminant < SMALL and KERNELS.repays(_CALL_SECONDS):
         if discriminant <= -_INTERVAL_FROM and _INTERVAL_KERNELS.repays(math.sqrt(-discriminant) * _INTERVAL_SAVING):
-            number = _interval_kernel().class_number(discriminant)
+            number = _INTERVAL_KERNELS.compiled.class_number(discriminant)
             if number:
                 return number, 1.0, 1
-        numbers: Numbers = _kernel().small_field(discriminant)
+        numbers: Numbers = KERNELS.compiled.small_field(discriminant)
         if numbers[0]:
             return numbers
     return None
@@ -79,7 +67,7 @@ def _compiled_shares(discriminant: int, bound: int, progress: Progress) -> Itera
     while True:
         length = _SLICE if bound <= _SLICE else min(_SLICE, 1 + 8 * _SLICE * low // bound)
         high = min(low + length, bound + 1)
-        yield _kernel().share(discriminant, bound, low, high)
+        yield KERNELS.compiled.share(discriminant, bound, low, high)
         if high > bound:
             return
         progress.update(high - low)
@@ -128,7 +116,7 @@ def _share(discriminant: int, root: int, a: int, b: int) -> float:
 def period(discriminant: int) -> tuple[float, int]:
     """The regulator of any positive discriminant, and the norm of its unit."""
     if discriminant < SMALL and KERNELS.repays(_CALL_SECONDS):
-        found: tuple[float, int] = _kernel().short_period(discriminant)
+        found: tuple[float, int] = KERNELS.compiled.short_period(discriminant)
         return found
     regulator, norm = 0.0, 0
     with Progress("regulator", unit="form") as progress:
@@ -147,7 +135,7 @@ def strides(discriminant: int) -> Iterator[tuple[float, int]]:
     root, (a, b, c) = math.isqrt(discriminant), principal_form(discriminant)
     c, norm = -c, 0
     while not norm:
-        walk = _kernel().stride if KERNELS.repays(min(root, STRIDE) * _STEP_SECONDS) else stride
+        walk = KERNELS.compiled.stride if KERNELS.repays(min(root, STRIDE) * _STEP_SECONDS) else stride
         length, norm, a, b, c = walk(root, math.sqrt(discriminant), a, b, c)
         yield length, norm
 

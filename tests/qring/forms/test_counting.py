@@ -7,7 +7,7 @@ import pytest
 from polyff._runtime import policy
 from qring.errors import UndecidedError
 from qring.forms import class_number, regulator
-from qring.forms._counted import period, single
+from qring.forms._counted import interval_kernel, kernel, period, single
 from qring.forms._discriminants import forms_beginning
 from tests.qring._arith.paths import path  # noqa: F401
 from tests.qring.forms.oracles import discriminants, is_discriminant
@@ -35,7 +35,7 @@ def test_the_twin(pari):
 
 
 def test_the_kernel_in_one_call(pari):
-    small = single._kernel().small_field
+    small = kernel.small_field
     for D in discriminants(3, 500):
         assert small(D) == numbers(pari, D) if pari.isfundamental(D) else small(D)[0] == 0
     for D in [*fields(pari, -(10**7), 6), *fields(pari, 10**7, 6), *fields(pari, -(2**32) + 99, 2)]:
@@ -54,7 +54,7 @@ def test_the_kernel_in_slices(pari, monkeypatch):
 
 def test_the_interval_and_the_orders_decide_nearly_always(pari, rng):
     """The first ones have many genera, or a large 3-rank or 5-rank."""
-    count = single._interval_kernel().class_number
+    count = interval_kernel.class_number
     cases = [-4 * 3 * 5 * 7 * 11 * 13 * 17 * 19, -3321607, -11203620, -18397407, -(2**32) + 5, -(2**32) + 1]
     cases += [D for start in (2**20, 2**20 + rng.randrange(10**6), 10**8) for D in range(-start - 400, -start)]
     found = {D: count(D) for D in filter(is_discriminant, cases)}
@@ -82,7 +82,7 @@ def test_the_largest_forms_of_the_kernel_do_not_overflow():
         firsts = [{q: 1} | rest for q in primes for rest in ({}, {2: 1}, {3: 1}, {2: 2})]
         forms = [form for first in firsts for form in forms_beginning(D, 1, first, False) if form[0] <= bound]
         expected = sum(single._share(D, math.isqrt(abs(D)), a, b) for a, b, _ in forms)
-        assert single._kernel().share(D, bound, p // 4 - 300, p // 4) == pytest.approx(expected, rel=1e-12)
+        assert kernel.share(D, bound, p // 4 - 300, p // 4) == pytest.approx(expected, rel=1e-12)
 
 
 def test_a_short_cycle_on_both_sides_of_the_kernels_bound(path):  # noqa: F811

@@ -90,6 +90,8 @@ def test_factors_spare_the_factoring():
     assert G.invariants == (math.lcm(*sizes), math.gcd(*sizes))
     with pytest.raises(LimitError, match="factors="):
         class_group(-4 * p * q * q)
+    with pytest.raises(LimitError, match=r"left to factor.*factors="):
+        class_number(-4 * (p * q) ** 2, timeout=100)
     with pytest.raises(TimeLimitError):  # the field's group of 78 digits is begun
         class_group(-4 * p * q * q, factors=[q], timeout=0.5)
 
@@ -100,7 +102,7 @@ def test_the_order_of_a_sieved_field_assumes_what_the_field_does(pari, rng):
         agrees_with_pari(G, pari)
         has_consistent_logarithms(G, rng)
         assert G.assumes == "GRH"
-    assert class_group((2**42 + 1) * 2**100).assumes is None
+    assert class_group((4194307**2 + 4) * 2**100).assumes is None
     assert class_group((-(10**13) - 3) * 2**600).order == pari.qfbclassno(-(10**13) - 3) * 3 * 2**299
 
 

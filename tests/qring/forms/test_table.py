@@ -114,7 +114,7 @@ def test_refusals():
         class_table(-1e6, 0)
     with pytest.raises(LimitError, match=r"2048 MiB.*qring classes"):
         class_table(-(10**9), 0)
-    with pytest.raises(LimitError, match=r"does not fit.*qring classes"):
+    with pytest.raises(MemoryError, match=r"does not fit.*qring classes"):
         class_table(-(2**61), 0, force=True)
     with pytest.raises(LimitError, match="52 bits"):
         class_table(2**52, 2**52 + 9)
