@@ -1,6 +1,6 @@
 """Class numbers, tables and groups against PARI, in CPU time on one core.
 
-``python -m benchmarks.class_groups`` prints them all, and ``tables`` after it keeps to the class numbers. PARI's time for
+``python -m benchmarks.class_groups`` prints them all; ``tables`` after it keeps to the class numbers. PARI's time for
 a table is scaled up from a random sample of its rows, unless ``whole`` follows. With a number of digits it times qring
 alone, on one group of each sign; ``negative`` or ``positive`` after the number keeps to one.
 """

@@ -36,8 +36,8 @@ class LocalGroup:
     def element(self, number: Pair) -> Pair:
         x, y = number
         if x % self.prime:
-            return 1, y * pow(x, -1, self.modulus) % self.modulus
-        return x * pow(y, -1, self.modulus) % self.modulus, 1
+            return 1, int(gmpy2.divm(y, x, self.modulus))
+        return int(gmpy2.divm(x, y, self.modulus)), 1
 
     def _product(self, first: Pair, second: Pair) -> Pair:
         (x, y), (u, v) = first, second

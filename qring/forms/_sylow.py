@@ -47,15 +47,22 @@ class Sylow(Generic[_E]):
 
     def log(self, member: _E) -> list[int]:
         """The exponents of the basis in the member's power to the cofactor."""
-        element, total = self._power(member, self._cofactor), [0] * len(self.basis)
-        while element != self._identity:
-            top, exponent = self._top(element)
-            digits = self._top_log(top)
-            if digits is None:
-                raise AssertionError(f"{member} lies outside the group")
-            element, taken = self._lowered(element, exponent, digits)
-            total = [x + y for x, y in zip(total, taken, strict=True)]
-        return total
+        return self._log(self._power(member, self._cofactor), max(self.exponents))
+
+    def _log(self, element: _E, exponent: int) -> list[int]:
+        """By halves, for an element whose order divides ``prime**exponent``."""
+        if element == self._identity:
+            return [0] * len(self.basis)
+        if exponent == 1:
+            if (digits := self._top_log(element)) is None:
+                raise AssertionError(f"{element} lies outside the group")
+            return self._with_top(digits, 1)
+        checkpoint()
+        half = exponent // 2
+        scale = self.prime**half
+        low = [x // scale for x in self._log(self._power(element, scale), exponent - half)]
+        high = self._log(self._divided(element, low), half)
+        return [x + y for x, y in zip(low, high, strict=True)]
 
     def _add(self, element: _E) -> None:
         while element != self._identity:
@@ -72,7 +79,7 @@ class Sylow(Generic[_E]):
                 element, self.basis[lowest] = self.basis[lowest], element
                 self.exponents[lowest], self._tops[lowest], self._tables = exponent, top, None
             else:
-                element, _ = self._lowered(element, exponent, digits)
+                element = self._divided(element, self._with_top(digits, exponent))
 
     def _top(self, element: _E) -> tuple[_E, int]:
         """Its top, and the exponent of its order."""
@@ -82,14 +89,14 @@ class Sylow(Generic[_E]):
             element, exponent = higher, exponent + 1
         return element, exponent
 
-    def _lowered(self, element: _E, exponent: int, digits: list[int]) -> tuple[_E, list[int]]:
-        """Divide by the product of the basis that has the same order and top. The exponents of that come second."""
-        taken = [0] * len(digits)
-        for i, digit in enumerate(digits):
-            if digit:
-                taken[i] = digit * self.prime ** (self.exponents[i] - exponent)
-                element = self._multiply(element, self._power(self.basis[i], -taken[i]))
-        return element, taken
+    def _with_top(self, digits: list[int], exponent: int) -> list[int]:
+        """The logarithm of an element of order ``prime**exponent``, whose top has these digits."""
+        return [d and d * self.prime ** (own - exponent) for d, own in zip(digits, self.exponents, strict=True)]
+
+    def _divided(self, element: _E, log: list[int]) -> _E:
+        for member, exponent in zip(self.basis, log, strict=True):
+            element = self._multiply(element, self._power(member, -exponent))
+        return element
 
     def _top_log(self, top: _E) -> list[int] | None:
         """An element of prime order as a product of the basis's tops, by baby steps and giant steps."""

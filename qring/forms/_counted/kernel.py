@@ -47,8 +47,10 @@ def prime_root(discriminant: int, p: int) -> int:
     residue = discriminant % p
     if p < _TABLED:
         root = _ROOTS[_PLACES[p] + residue]
+    elif kronecker(residue, p) < 0:  # this is quicker than to find that there is no root
+        return -1
     else:
-        root = -1 if kronecker(residue, p) < 0 else sqrt_mod(residue, p)
+        root = sqrt_mod(residue, p)
     if root < 0:
         return -1
     return (p - root if (root ^ discriminant) & 1 else root) >> 1
