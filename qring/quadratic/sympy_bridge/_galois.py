@@ -23,10 +23,12 @@ def is_quick(field: Field, length: int, *, factoring: bool) -> bool:
     """Whether FLINT will have ended before a Ctrl-C is missed. The estimates are generous."""
     p, discriminant = field
     size = length if discriminant is None else 2 * length
-    words = max(1.0, p.bit_length() / 64)
+    words = (p.bit_length() + 63) // 64
     if factoring:
-        return 1e-6 * size * (size + 50) * (1 if words == 1 else 2 * words**2.3) < _QUICK_SECONDS
-    return (2e-5 * size * words**1.5 + 1e-7 * words**3) < _QUICK_SECONDS  # with FLINT's own test of p
+        seconds = 1e-6 * size * (size + 50) * (1 if words == 1 else 2 * words**2.3)
+    else:
+        seconds = 3e-5 * size * (1 if words == 1 else 3 * words**1.2)
+    return seconds + 1e-7 * words**3 < _QUICK_SECONDS  # FLINT tests p too
 
 
 @functools.lru_cache(maxsize=16)
