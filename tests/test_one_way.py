@@ -21,14 +21,28 @@ from tests import released
 
 # For each argument and each reason to do without it: the ends of the names.
 EXEMPT = {
-    "timeout": {},
-    "force": {},
-    "factors": {},
+    "timeout": {
+        "Its timeout is for each system, which is then listed as cut off.": [
+            "crosscheck",
+            "CrossChecker.check",
+            "check_polynomial",
+        ],
+        "It is quick, and keeps force for its methods.": ["CyclicRing.__init__", "Montgomery.__init__"],
+        "The deadline is on its search for factors, which leaves a proof a few powers.": ["morrison", "pocklington"],
+    },
+    "force": {
+        "Its own limit keeps the work far below the others.": [
+            "measure_crossovers",
+            "agrawal",
+            "agrawal_report",
+            "class_numbers",
+        ],
+        "Its inputs are fixed.": ["reproduce"],
+    },
+    "factors": {
+        "Its inputs are fixed, small or its own.": ["reproduce", "plots.classes", "plots.factoring_times"],
+    },
 }
-
-
-class _Unforced(int):
-    """As false as the default, but it can be told from a False that some function below has put in its place."""
 
 
 @functools.cache
@@ -52,7 +66,7 @@ def arguments(function):
 
 
 class Watcher:
-    """Gives the outermost public call a deadline and a marked ``force``, and notes where they fail to arrive."""
+    """Gives the outermost public call a deadline and ``force``, and notes where they fail to arrive."""
 
     def __init__(self):
         self.faults, self.outermost = {argument: {} for argument in EXEMPT}, None
@@ -67,15 +81,15 @@ class Watcher:
             self.outermost, given = frame, frame.f_locals
             if given.get("timeout", 0) is None:
                 given["timeout"] = 10**6
-            if given.get("force") is False:
-                given["force"] = _Unforced()
+            if "force" in given:
+                given["force"] = True
 
     def look_at(self, frame):
         name, function, _ = functions()[self.outermost.f_code]
         caller = f"{frame.f_back.f_globals.get('__name__')}.{frame.f_back.f_code.co_name}"
         if frame.f_code is Progress.__init__.__code__ and seconds_left() == math.inf:
             self.faults["timeout"][name] = f"{caller} shows progress with no deadline"
-        if frame.f_code is Limit.check.__code__ and frame.f_locals["self"].lifts and frame.f_locals["force"] is False:
+        if frame.f_code is Limit.check.__code__ and frame.f_locals["self"].lifts and not frame.f_locals["force"]:
             self.faults["force"][name] = f"force does not reach {caller}"
         if frame.f_code is factoring.factor.__code__ and "factors" not in arguments(function):
             self.faults["factors"][name] = f"{caller} factors"
@@ -86,7 +100,9 @@ def faults(tmp_path_factory):
     watcher, texts = Watcher(), {text: function for _, function, text in functions().values() if text}
     with contextlib.chdir(tmp_path_factory.mktemp("examples")):
         for text, function in texts.items():
-            if function.__name__ != "compile_kernels":
+            if (
+                function.__name__ != "compile_kernels" and "LimitError: the limit" not in text
+            ):  # forced, it would not end
                 run_example(text, vars(polyff) | function.__globals__ | {"__name__": "example"}, watcher)
     return watcher.faults
 
