@@ -65,8 +65,11 @@ class LocalGroup:
 
     def sylow(self, prime: int) -> Sylow[Pair]:
         cofactor, exponent = gmpy2.remove(self.order, prime)
+        members = self.members()
+        if prime != self.prime or prime > 3:  # it is cyclic, so only a generator is worth adding
+            members = (member for member in members if self.power(member, self.order // prime) != _ONE)
         linear = self._slope if prime == self.prime > 3 else None
-        return Sylow(prime, exponent, int(cofactor), self.members(), _ONE, self.multiply, self.power, linear)
+        return Sylow(prime, exponent, int(cofactor), members, _ONE, self.multiply, self.power, linear)
 
     def _slope(self, top: Pair) -> int:
         """An element of order p is 1 + t*sqrt(D) for a multiple t of p^(e - 1), and in a product the t add up."""
