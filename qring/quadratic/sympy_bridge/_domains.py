@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 
-from sympy import CC, GF, QQ, RR, ZZ, Dummy, Poly, Symbol, sqrt
+from sympy import CC, GF, QQ, RR, ZZ, Dummy, Expr, Poly, Symbol, sqrt
 from sympy.polys.domains import ComplexField
 from sympy.polys.domains.algebraicfield import AlgebraicField
 from sympy.polys.domains.domain import Domain
@@ -125,6 +125,17 @@ def _has_field_element(arguments: Sequence[object], options: Mapping[str, object
 def _is_own(original: Function, self: AlgebraicField, element: QuadraticRational) -> bool:
     """Any number field would take it for its own, and read its coordinates on another generator."""
     return self == element.parent()
+
+
+@hooks.add(
+    "the value of an element of the field in another number field",
+    "polys.domains.algebraicfield:AlgebraicField.to_sympy",
+    proof=lambda: QQ.algebraic_field(-sqrt(2)).to_sympy(field(2)(sqrt(2))) == sqrt(2),
+    applies=_has_field_element,
+)
+def _value(original: Function, self: AlgebraicField, a: QuadraticRational) -> Expr:
+    """One that came in unconverted, as the entries of a DomainMatrix do, would be misread on its way out."""
+    return a.as_expr()
 
 
 # Our field equals SymPy's and those of the other orders, so a cache would give out one for another. Domains reach

@@ -88,4 +88,5 @@ def test_a_field_element_in_polynomials_and_matrices_over_another_field():
     assert Poly([1, a], x, domain=L).as_expr() == x + 1 + sqrt(2)
     assert Poly(x, x, domain=L).eval(a) == L.to_sympy((t + a).coeff(1)) == L.to_sympy((t * a).LC) == 1 + sqrt(2)
     assert DomainMatrix([[a]], (1, 1), F).convert_to(L).to_Matrix()[0] == 1 + sqrt(2)
+    assert DomainMatrix([[a]], (1, 1), L).to_Matrix()[0] == 1 + sqrt(2)
     assert QQ_I.to_sympy(QQ_I.convert(QuadraticRing(-1).get_field()(1 + I))) == 1 + I
