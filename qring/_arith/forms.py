@@ -56,7 +56,7 @@ def is_reduced(a: int, b: int, c: int) -> bool:
     if discriminant < 0:
         return -a < b <= a < c or 0 <= b <= a == c
     root = root_of(discriminant)
-    return 0 < b <= root and 2 * abs(a) - b <= root < 2 * abs(a) + b
+    return b <= root and 2 * abs(a) - b <= root < 2 * abs(a) + b
 
 
 def reduced_forms(discriminant: int) -> Iterator[tuple[int, int, int]]:
@@ -118,7 +118,7 @@ def reduction(form: Form) -> tuple[Form, Matrix]:
         k = (top - b) // (2 * size) if a > 0 else -((top - b) // (2 * size))
         middle = b + k * a
         b, c, r, s = middle + k * a, c + k * middle, r + k * p, s + k * q
-        if (2 * size - b <= root and 0 < b <= root) if root else (a < c or (a == c and b >= 0)):
+        if 2 * size - b <= root if root else (a < c or (a == c and b >= 0)):
             return (int(a), int(b), int(c)), (int(p), int(q), int(r), int(s))
         a, b, c, p, q, r, s = c, -b, a, r, s, -p, -q
 
@@ -141,7 +141,7 @@ def _plainly_reduced(a: Any, b: Any, c: Any, root: Any) -> Form:
         k = (top - b) // (2 * size) if a > 0 else -((top - b) // (2 * size))
         middle = b + k * a
         b, c = middle + k * a, c + k * middle
-        if (2 * size - b <= root and 0 < b <= root) if root else (a < c or (a == c and b >= 0)):
+        if 2 * size - b <= root if root else (a < c or (a == c and b >= 0)):
             return a, b, c
         a, b, c = c, -b, a
 

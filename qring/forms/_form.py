@@ -337,13 +337,13 @@ class QuadraticForm(Versioned):
 
         Returns:
             For the discriminant d of each character, the Kronecker symbol (d/m), which is the same for each value m
-            of the form that is prime to D. Any of -4, 8 and -8 come first, and then the odd primes rise.
+            of the form that is prime to D. The odd primes come first, rising, and then any of -4, 8 and -8.
 
         Raises:
             ValueError: The form is not primitive.
 
         >>> QuadraticForm(1, 0, 14).genus(), QuadraticForm(3, 2, 5).genus()
-        ({8: 1, -7: 1}, {8: -1, -7: -1})
+        ({-7: 1, 8: 1}, {-7: -1, 8: -1})
         """
         self._check_primitive("genus")
         discriminant = self.discriminant

@@ -13,13 +13,13 @@ _EVEN_CHARACTERS = ((-4, 8), (), (8,), (-4,), (-4,), (), (-8,), (-4,))
 
 
 def characters(discriminant: int, primes: Iterable[int]) -> tuple[int, ...]:
-    """Their discriminants, from the primes of D: first those of 2, then those of the odd primes, rising.
+    """Their discriminants, from the primes of D: those of the odd primes, rising, and then those of 2.
 
     >>> characters(-56, [2, 7]), characters(96, [2, 3])
-    ((8, -7), (-4, 8, -3))
+    ((-7, 8), (-3, -4, 8))
     """
     even = () if discriminant % 2 else _EVEN_CHARACTERS[discriminant // 4 % 8]
-    return *even, *(p if p % 4 == 1 else -p for p in sorted(primes) if p > 2)
+    return *(p if p % 4 == 1 else -p for p in sorted(primes) if p > 2), *even
 
 
 def genus(form: Form, characters: Iterable[int]) -> tuple[int, ...]:

@@ -56,7 +56,7 @@ def test_definite_classes_lie_at_their_roots_by_genus():
     drawn = points(plots.classes(QuadraticRing(-14)))
     assert drawn["+ + (principal)"] == {(0, math.sqrt(56) / 2), (0, math.sqrt(56) / 4)}
     assert {round(6 * x) for x, _ in drawn["− −"]} == {2, -2}
-    assert plots.classes(-56).get_legend().get_title().get_text().endswith("(8/·), (−7/·)")
+    assert plots.classes(-56).get_legend().get_title().get_text().endswith("(−7/·), (8/·)")
     crowd = {point for name, each in points(plots.classes(-99995)).items() if name[0] in "+−" for point in each}
     assert len(crowd) == 116 and all(-0.5 <= x < 0.5 and x * x + y * y > 1 - 1e-9 for x, y in crowd)
 
