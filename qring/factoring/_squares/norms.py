@@ -8,7 +8,6 @@ import threading
 from collections.abc import Generator, Iterator, Sequence
 from typing import TypeAlias
 
-from polyff._runtime.lazy import load
 from polyff._runtime.threads import interleave
 from qring.factoring._squares.siqs_plan import Family, Plan, Settings, interpolated
 from qring.factoring._squares.siqs_portable import PortableSieve
@@ -48,5 +47,5 @@ class NormSieve:
 
     def _sieve(self, family: Family) -> list[Norm]:
         if not hasattr(self._own, "engine"):
-            self._own.engine = (load(KERNELS.module).CompiledSieve if self._compiled else PortableSieve)(self._plan)
+            self._own.engine = (KERNELS.compiled.CompiledSieve if self._compiled else PortableSieve)(self._plan)
         return [(root, columns, p * q) for root, columns, p, q in self._own.engine.sieve([family])]

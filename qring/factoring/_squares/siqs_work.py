@@ -7,7 +7,6 @@ import random
 import threading
 from collections.abc import Callable, Sequence
 
-from polyff._runtime.lazy import load
 from polyff._runtime.policy import Kernels
 from qring.factoring._ledger import Sieve
 from qring.factoring._squares.factor_base import FactorBase
@@ -44,7 +43,7 @@ class SieveWork:
     def __call__(self, families: Sequence[Family]) -> Finds:
         if not hasattr(self._own, "engine"):
             compiled = self._compiled and KERNELS.load()
-            self._own.engine = (load(KERNELS.module).CompiledSieve if compiled else PortableSieve)(self.plan)
+            self._own.engine = (KERNELS.compiled.CompiledSieve if compiled else PortableSieve)(self.plan)
         finds: Finds = self._own.engine.sieve(families)
         return finds
 
