@@ -29,7 +29,7 @@ _SECONDS_PER_TEST = 5e-6  # without the kernel
 
 
 def _short_basis(D: int, index: int, offset: int) -> tuple[Pair, Pair, Form]:
-    """A basis of (index, offset + w) whose form is almost reduced, and that form.
+    """A basis of (index, offset + w) whose form is short, and that form.
 
     It is half of Euclid's algorithm on the rational parts, which in an imaginary ring is Cornacchia's algorithm.
     The pair (u, v) stands for (u + v sqrt(D))/2.
@@ -82,7 +82,7 @@ def is_principal(D: int, lattice: Lattice, unit_of: UnitOf) -> bool:
     a, b, _ = form = _short_basis(D, index, offset)[2]
     if is_compiled and abs(a) < WORD_INDEX:
         return KERNELS.compiled.is_principal(D, abs(a), b % (2 * a))
-    return abs(a) == 1 or _steps_to_one(D, reduce(form), unit_of) is not None
+    return _steps_to_one(D, reduce(form), unit_of) is not None
 
 
 def are_equivalent(D: int, first: Lattice, second: Lattice, unit_of: UnitOf) -> bool:

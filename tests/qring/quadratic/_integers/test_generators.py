@@ -7,8 +7,8 @@ import pytest
 
 from polyff._runtime import policy
 from qring import QuadraticRing
+from qring._arith import cycles
 from qring.errors import LimitError
-from qring.factoring import factor
 from qring.quadratic._integers import elements, generators, lattices, prime_elements, prime_ideals, units, words
 from tests.oracle import pari
 from tests.qring.quadratic.rings import draw, over
@@ -37,6 +37,22 @@ def test_small_ideals(path):
     for D in DISCRIMINANTS:
         for _, index, offset in small_ideals(D, 40):
             check(D, (1 + index % 3, index, offset))
+
+
+def test_a_planted_generator_is_found_whatever_the_limit(path, rng, monkeypatch):
+    """The limit is the unit's, which its ring may have been given with force."""
+    monkeypatch.setattr(cycles.CYCLE, "most", 0)
+    for D in DISCRIMINANTS:
+        for bits in (2, 4, 8, 40) * 6:
+            lattice = lattices.span(D, [(rng.randint(-(2**bits), 2**bits), rng.randint(1, 2**bits))])
+            assert lattices.span(D, [generators.some_generator(D, lattice, lambda _: None)]) == lattice
+
+
+def test_any_basis_leads_to_the_generator(path, monkeypatch):
+    monkeypatch.setattr(generators, "partial_euclid", lambda a, b, bound: (a, b, 0, 1))
+    for D in (-23, -4, 5, 40, 145):
+        for lattice in small_ideals(D, 40):
+            check(D, lattice)
 
 
 def test_both_sides_of_the_bound_on_the_index(path):
@@ -75,8 +91,9 @@ def test_the_kernel_is_given_only_what_it_can_hold(monkeypatch):
     monkeypatch.setattr(generators, "KERNELS", kernels)
     with policy._ruled_by(lambda family, saving: False):
         for D in (-23, -20, 316, 145, 1 - 2**40, -(2**40), -7 - 2**40):
-            for norm in (2, 3, 6, 2**31, 3**19, 3**20, 6**40):
-                for lattice in prime_ideals.all_of_norm(D, factor(norm), False)[:4] if D % 16 or norm < 9 else []:
+            for p, exponent in ((2, 1), (3, 1), (2, 31), (2, 32), (3, 20), (5, 1), (5, 40), (13, 30), (19, 20)):
+                ideals = prime_ideals.of_prime_power_norm(D, p, exponent, False) if D % p else []
+                for lattice in (lattice for lattice in ideals if lattice[0] == 1):
                     check(D, lattice)
     assert given
 
