@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import abc
-import functools
 import math
 from collections.abc import Callable, Iterator
 from typing import Any, Generic, SupportsIndex, TypeVar
 
 from polyff._runtime.arguments import Divisors, Rng, as_choice, as_divisors, as_integer, as_rng, brief, decimal
 from polyff._runtime.cancelling import checkpoint
-from polyff._runtime.lazy import load
 from polyff._runtime.policy import Kernels
 from polyff._runtime.timeouts import within
 from qring._arith.moduli import Modulus
@@ -27,11 +25,6 @@ _COMPARED_SQUARE_ROOTS = 1 << 12
 
 _KERNELS = Kernels("residues modulo a word", "qring.modular._kernel", 6.0)
 _KERNEL_SAVING = 2e-5  # seconds, for an order or a root
-
-
-@functools.cache
-def _word_class() -> Callable[[int], Compiled]:
-    return load(_KERNELS.module).Word
 
 
 class Residues(abc.ABC, Generic[_T]):
@@ -100,7 +93,7 @@ class Residues(abc.ABC, Generic[_T]):
 
     def _compiled(self, saving: float) -> Compiled | None:
         if self._word is None and self._word_size and _KERNELS.repays(saving):
-            self._word = _word_class()(self._word_size)
+            self._word = _KERNELS.compiled.Word(self._word_size)
         return self._word
 
     def _components(self, factoring: Factoring) -> list[Component]:

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import functools
 import itertools
 import math
-from collections.abc import Callable
 from typing import Any, SupportsIndex
 
 import gmpy2
@@ -111,18 +109,13 @@ def is_prime(n: SupportsIndex, *, proof: bool = False, timeout: float | None = N
     if common > 1:
         return _BY_COMMON_DIVISOR[common]
     if _TRIAL_SQUARE <= n < KERNEL_BOUND and _KERNELS.repays(_KERNEL_SAVING):
-        verdict = _BY_FAILURE.get(_first_failure()(n))
+        verdict = _BY_FAILURE.get(_KERNELS.compiled.first_failure(n))
         if verdict is not None:
             return verdict
     common = gmpy2.gcd(n, _TRIAL_PRODUCT)
     if common > 1:
         return _BY_COMMON_DIVISOR[common]
     return _UNDIVIDED if n < _TRIAL_SQUARE else _odd_bpsw(mpz(n), force)
-
-
-@functools.cache
-def _first_failure() -> Callable[[int], int]:
-    return load(_KERNELS.module).first_failure
 
 
 def random_prime(bits: SupportsIndex, *, rng: Rng = None, timeout: float | None = None, force: bool = False) -> int:

@@ -8,7 +8,6 @@ import random
 from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple, Protocol
 
-from polyff._runtime.lazy import load
 from polyff._runtime.policy import Kernels
 from polyff._runtime.progress import Progress
 from qring._arith.moduli import IntegerModulus, Modulus, stride
@@ -92,7 +91,7 @@ def _walks(field: Modulus, jumps: list[Any], starts: list[Any], width: int) -> W
     if words is None or not _KERNELS[words].repays(_steps(width) * step_seconds(field)):
         return PortableWalks(field, jumps, starts, mask)
     rounds = int(_SLICE_SECONDS / step_seconds(field, words) / LANES)
-    return load(_KERNELS[words].module).CompiledWalks(field.size, jumps, starts, mask, words, rounds)
+    return _KERNELS[words].compiled.CompiledWalks(field.size, jumps, starts, mask, words, rounds)
 
 
 def log(field: Modulus, target: Any, base: Any, order: int, rng: random.Random) -> int:

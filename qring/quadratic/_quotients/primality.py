@@ -13,7 +13,6 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 import gmpy2
 
 from polyff._runtime.arguments import Rng, as_integer, as_rng, brief
-from polyff._runtime.lazy import load
 from polyff._runtime.policy import Kernels
 from polyff._runtime.progress import Progress
 from qring import primality
@@ -73,8 +72,7 @@ def is_prime(z: QuadraticInteger) -> Verdict:
 @functools.cache
 def _kind_of_verdict() -> Callable[[int, int, int], int]:
     """The one compiled version, which takes an mpz too. Without numba's choice of a version, a call is quicker."""
-    kernel = load(_KERNELS.module).kind_of_verdict
-    return kernel.compile("(int64, int64, int64)")
+    return _KERNELS.compiled.kind_of_verdict.compile("(int64, int64, int64)")
 
 
 def through_norm(z: QuadraticInteger, decide: Callable[[int], Verdict], force: bool = False) -> Verdict:

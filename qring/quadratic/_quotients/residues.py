@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import functools
 import numbers
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 import gmpy2
 from gmpy2 import mpz
 from sympy import Expr
 
-from polyff._runtime.lazy import load
 from polyff._runtime.policy import Kernels
 from qring._arith.moduli import KERNEL_BOUND
 from qring._arith.remainders import inconsistent, paired
@@ -36,11 +35,6 @@ _ZERO, _ONE = mpz(0), mpz(1)
 
 _KERNELS = Kernels("residues of a ring modulo an integer", "qring.quadratic._quotients.kernel", 3.0)
 _PAIR_BOUND = 1 << 31
-
-
-@functools.cache
-def _pair_word_class() -> Callable[[int, int], Compiled]:
-    return load(_KERNELS.module).PairWord
 
 
 class QuadraticResidues(Residues["QuadraticInteger"]):
@@ -99,7 +93,7 @@ class QuadraticResidues(Residues["QuadraticInteger"]):
     def _compiled(self, saving: float) -> Compiled | None:
         content, index, _ = self._lattice
         if index == 1 < content < _PAIR_BOUND and _KERNELS.repays(saving):
-            return _pair_word_class()(self._domain._discriminant, int(content))
+            return _KERNELS.compiled.PairWord(self._domain._discriminant, int(content))
         return super()._compiled(saving)
 
     def _search_order(self) -> Iterator[Any]:

@@ -32,7 +32,7 @@ def test_the_verdicts_are_those_of_the_twin(rng, monkeypatch):
     codes = {"trial division": lambda verdict: verdict.factor or 0, "bpsw": lambda v: -2 if v.reason else int(v) - 1}
     for n, verdict in zip(numbers, expected, strict=True):
         if 1 < n < 2**63:
-            assert _bpsw._first_failure()(n) == codes[verdict.method](verdict), n
+            assert _bpsw._KERNELS.compiled.first_failure(n) == codes[verdict.method](verdict), n
 
 
 def test_the_lucas_test_has_selfridges_parameters(pari):
