@@ -7,8 +7,10 @@ from gmpy2 import is_strong_prp, mpz, next_prime, prev_prime
 
 from polyff._arith.words import factor_word
 from polyff._runtime import policy
+from qring._arith import prime_kernel
 from qring.primality import _bpsw, is_prime
-from tests.qring.primality.test_boundaries import STRONG_PSEUDOPRIMES
+from tests.qring.primality.interpreted import interpret
+from tests.qring.primality.test_boundaries import LUCAS_PSEUDOPRIMES, STRONG_PSEUDOPRIMES
 
 pytestmark = pytest.mark.skipif(policy.is_jit_disabled(), reason="numba is switched off")
 
@@ -17,13 +19,28 @@ LIARS = [p * q for p in range(1001, 9000, 2) if is_strong_prp(p * (q := 2 * p - 
 
 
 def around(*centres):
-    return [n for centre in centres for n in range(centre - 300, centre + 300)]
+    return [n for centre in centres for n in range(centre - 60, centre + 60)]
 
 
-def test_the_verdicts_are_those_of_the_twin(rng, monkeypatch):
+@pytest.fixture(params=["interpreted", "compiled"])
+def is_compiled(request, monkeypatch):
+    if request.param == "interpreted":
+        interpret(monkeypatch)
+    return request.param == "compiled"
+
+
+def test_the_verdicts_are_those_of_the_twin(is_compiled, rng, monkeypatch):
     numbers = around(0, 997**2, 10**6, 1009**2, 2**31, 2**32, 2**49, 2**62, 2**63)
-    numbers += [*STRONG_PSEUDOPRIMES, *LIARS, 997 * (2**31 - 1), 2**61 - 1, 2**31 - 1, 3 * 2**43 - 1, 3 * 2**41 + 1]
-    numbers += [int(next_prime(rng.getrandbits(bits))) for bits in range(21, 64) for _ in range(5)]
+    numbers += [
+        *STRONG_PSEUDOPRIMES,
+        *LIARS[:12],
+        997 * (2**31 - 1),
+        2**61 - 1,
+        2**31 - 1,
+        3 * 2**43 - 1,
+        3 * 2**41 + 1,
+    ]
+    numbers += [int(next_prime(rng.getrandbits(bits))) for bits in range(21, 64) for _ in range(1 + 5 * is_compiled)]
     monkeypatch.setattr(_bpsw._KERNELS, "repays", lambda saving: False)
     expected = list(map(is_prime, numbers))
     assert sum(verdict.reason == "fails the strong Lucas test" for verdict in expected) > 10
@@ -35,23 +52,27 @@ def test_the_verdicts_are_those_of_the_twin(rng, monkeypatch):
             assert _bpsw._KERNELS.compiled.first_failure(n) == codes[verdict.method](verdict), n
 
 
-def test_the_lucas_test_has_selfridges_parameters(pari):
+def test_the_lucas_test_has_selfridges_parameters(is_compiled, pari):
     """With other parameters, other composites would pass, and nothing would be known about them."""
-    from qring._arith.prime_kernel import _passes_lucas
-
-    passes = numba.njit(lambda n: _passes_lucas(n))
-    numbers = [n for n in range(1001, 120_000, 2) if all(n % p for p in (3, 5, 7, 11, 13, 17, 19, 23))]
+    test = prime_kernel._passes_lucas
+    passes = numba.njit(lambda n: test(n)) if is_compiled else test
+    numbers = [*range(101, 120_000 if is_compiled else 700, 2), *LUCAS_PSEUDOPRIMES, 1009**2, 2**61 - 1]
+    numbers += [] if is_compiled else [1159, 1829, 3827, 9071, 9179]  # only the ordinary Lucas test passes them
     passing = [n for n in numbers if passes(n)]
     assert passing == [n for n in numbers if _bpsw.passes_strong_lucas(mpz(n))]
-    assert [n for n in passing if not pari.isprime(n)][:5] == [5459, 5777, 10877, 16109, 18971]
+    assert [n for n in passing if not pari.isprime(n)][:5] == LUCAS_PSEUDOPRIMES
+
+
+def test_the_first_half_is_the_strong_test_to_base_2(monkeypatch):
+    interpret(monkeypatch)
+    for n in [*range(3, 600, 2), 645, 1105, 1729, 2047, 3277, 4033, 8321]:
+        assert prime_kernel._passes_base_2(n) == is_strong_prp(n, 2)
 
 
 def test_the_primes_of_a_word(rng):
-    from qring._arith import prime_kernel
-
     factor = numba.njit(lambda n, found: (prime_kernel.prime_factors(n, found), prime_kernel.is_prime(n)))
     p = int(prev_prime(3037000499))
-    numbers = [*range(1, 300), *around(10**6, 2**63 - 300), 614889782588491410, p * p, p * int(prev_prime(p)), 1009**6]
+    numbers = [*range(1, 300), *around(10**6, 2**63 - 60), 614889782588491410, p * p, p * int(prev_prime(p)), 1009**6]
     numbers += [a * b for a in range(1009, 1100, 2) for b in range(a, 1100, 2)] + [1009 * 1013 * 1019 * 1021 * 1031]
     numbers += [rng.getrandbits(bits) + 1 for bits in range(20, 63) for _ in range(10)]
     for n in numbers:

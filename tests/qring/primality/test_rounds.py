@@ -64,6 +64,10 @@ def test_the_error_bound_counts_the_bases_that_were_drawn(name, share):
         assert source.draws == [(1, 101)] * rounds
 
 
+def test_the_ring_of_one_element():
+    assert IntegerModulus(1).one == IntegerModulus(1).zero
+
+
 def test_bases_that_test_nothing():
     assert "nothing was tested" in miller_rabin(9, bases=[0, 18]).reason
     assert miller_rabin(9, bases=iter([2])).witness == 2
@@ -89,6 +93,8 @@ def test_miller_tries_every_prime_up_to_the_square_of_the_length(monkeypatch):
     tried = []
     monkeypatch.setitem(_rounds.ROUNDS, "miller-rabin", lambda modulus, base: not tried.append(base))
     assert miller(131)
+    with pytest.raises(LimitError):
+        miller(2**4096 + 1)
     assert tried == [p for p in range(64) if is_prime(p)]
 
 

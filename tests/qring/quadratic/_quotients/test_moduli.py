@@ -11,8 +11,27 @@ from qring.quadratic._quotients.moduli import modulus_of
 from qring.quadratic._quotients.primality import through_norm
 from tests.qring.quadratic._quotients.test_primality import aks_by_definition
 
-G, E, K, O = QuadraticRing(-1), QuadraticRing(-3), QuadraticRing(-7), QuadraticRing(-1, conductor=3)
-MODULI = [G(2, 1), G(3), G(6, 3), G(2), G(1, 1), G(3, 1), G(3, 3), E(2), E(4), E(6, 3), K(2), K(3, 3), K(3, 2), O(3)]
+G, E, K, ORDER = QuadraticRing(-1), QuadraticRing(-3), QuadraticRing(-7), QuadraticRing(-1, conductor=3)
+MODULI = [
+    QuadraticRing(2)(2),
+    K(2, -2),
+    K(0, 2),
+    G(5, 5),
+    G(2, 1),
+    G(3),
+    G(6, 3),
+    G(2),
+    G(1, 1),
+    G(3, 1),
+    G(3, 3),
+    E(2),
+    E(4),
+    E(6, 3),
+    K(2),
+    K(3, 3),
+    K(3, 2),
+    ORDER(3),
+]
 
 
 @pytest.mark.parametrize("n", MODULI, ids=str)
@@ -72,7 +91,7 @@ def test_each_kind_of_verdict():
         G(21): composite("trial division", 3, factor=3),
         G(5): composite("norm", G(2, 1), reason="a rational prime that splits"),
         G(2): composite("norm", G(1, 1), reason="a rational prime that ramifies"),
-        O(3): composite("norm", O(0, 1), reason="a rational prime that divides the conductor"),
+        ORDER(3): composite("norm", ORDER(0, 1), reason="a rational prime that divides the conductor"),
     }
     for z, verdict in expected.items():
         found = through_norm(z, primality.is_prime)
