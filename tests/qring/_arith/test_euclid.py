@@ -53,6 +53,16 @@ def test_by_halves_at_every_depth(rng, monkeypatch):
         check(rng, a, rng.choice([rng.randrange(a), a - 1]))
 
 
+def test_leading_parts_at_their_edges(rng, monkeypatch):
+    monkeypatch.setattr(euclid, "_HALVED_BITS", 16)
+    monkeypatch.setattr(euclid, "_LEAST_GAIN", 1)
+    for _ in range(4000):
+        a = 2**24 - 1 - rng.getrandbits(20)
+        b = rng.choice([rng.randrange(a), rng.randrange(a), 2 ** rng.randrange(23) + rng.getrandbits(3)])
+        bound = 2 ** rng.randrange(14, 23) - 1
+        assert partial_euclid(a, b, bound) == plainly(a, b, bound), (a, b, bound)
+
+
 def test_long_numbers(rng):
     for bits in (4096, 4097, 9000):
         a = mpz(rng.getrandbits(bits) | 1 << bits - 1)

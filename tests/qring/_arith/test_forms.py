@@ -10,11 +10,13 @@ from qring._arith import cycles
 from qring._arith.cycles import basis_after, distance
 from qring._arith.forms import (
     KERNELS,
+    _balanced,
     compose,
     is_reduced,
     power,
     principal_form,
     reduce,
+    reduced_forms,
     reduction,
     steps,
     then,
@@ -50,19 +52,29 @@ def meets_the_definition(a, b, c):
     return b > 0 and b * b < D < (2 * abs(a) + b) ** 2 and max(2 * abs(a) - b, 0) ** 2 < D
 
 
-def gauss(form):
+def plain_path(form):
     """Move b into its interval, and swap the ends, until the form is reduced."""
-    (a, b, _), D = form, discriminant(form)
+    (a, b, _), D, path = form, discriminant(form), []
+    root = math.isqrt(max(D, 0))
     while True:
-        top = max(abs(a), math.isqrt(max(D, 0)))
+        top = max(abs(a), root)
         b = top - (top - b) % (2 * abs(a))
         c = (b * b - D) // (4 * a)
+        path.append((a, b, c))
         if meets_the_definition(a, b, c):
-            return a, b, c
+            return path
         a, b = c, -b
 
 
+def gauss(form):
+    return plain_path(form)[-1]
+
+
 def dirichlet(first, second):
+    return gauss(unreduced_product(first, second))
+
+
+def unreduced_product(first, second):
     (a1, b1, _), (a2, b2, _), D = first, second, discriminant(first)
     common, weights = 0, []
     for n in (a1, a2, (b1 + b2) // 2):
@@ -72,7 +84,7 @@ def dirichlet(first, second):
         common = new
     u, v, w = weights
     a, b = a1 * a2 // common**2, (u * a1 * b2 + v * a2 * b1 + w * (b1 * b2 + D) // 2) // common
-    return gauss((a, b, (b * b - D) // (4 * a)))
+    return a, b, (b * b - D) // (4 * a)
 
 
 def disguised(form, rng, count):
@@ -156,6 +168,30 @@ def test_powers(sign, rng):
         assert power(form, exponent) == expected == power((form[0], -form[1], form[2]), -exponent)
         assert {*map(type, power(form, exponent))} == {int}
         assert power(form, 0) == principal_form(discriminant(form))
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_shortcuts_come_out_on_the_plain_path_near_its_end(sign, rng, monkeypatch):
+    """So an indefinite form comes to the same reduced one."""
+    monkeypatch.setattr("qring._arith.forms._plainly_reduced", lambda a, b, c, root: (a, b, c))
+    left = []
+    for _ in range(150):
+        base = random_form(rng, rng.choice([70, 150]), sign)
+        square = dirichlet(base, base)
+        first, far = dirichlet(base, square), disguised(base, rng, 40)
+        second = disguised(square, rng, rng.choice([0, 0, 0, 12]))
+        shortened, _ = _balanced(*far[:2], D := discriminant(far), math.isqrt(max(D, 0)))
+        for start, reached in (far, shortened), (unreduced_product(first, second), compose(first, second)):
+            path = plain_path(reached)
+            assert sign < 0 or path == plain_path(start)[-len(path) :], start
+            left.append(len(path))
+    assert max(sorted(left[::2])[40], sorted(left[1::2])[40]) <= (2 if sign < 0 else 6)
+
+
+def test_the_list_of_reduced_forms():
+    for D in (-3, -4, -12, -15, -23, -27, -48, -75):
+        box = itertools.product(range(1, 7), range(-6, 7), range(1, 20))
+        assert [*reduced_forms(D)] == [form for form in box if discriminant(form) == D and meets_the_definition(*form)]
 
 
 def test_long_exponents(rng):

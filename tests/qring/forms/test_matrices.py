@@ -88,13 +88,15 @@ def test_equivalence_on_long_cycles(rng):
             assert start.transformed(start.equivalence(end)) == end and start.is_equivalent(end)
 
 
-def test_the_shorter_way_round_is_taken():
-    for D in (4 * 1000003, 4 * (10**60 + 7)):
-        f = QuadraticForm.principal(D)
-        g = QuadraticForm(f.c, -f.b, f.a).reduced()
+def test_the_shorter_way_round_is_taken(monkeypatch):
+    for D, limit in (4 * 1000003, CYCLE.most), (4 * (10**60 + 7), 0):  # a neighbour needs no walk
+        monkeypatch.setattr(CYCLE, "most", limit)
+        f = g = QuadraticForm.principal(D)
+        for _ in range(3):
+            g = QuadraticForm(g.c, -g.b, g.a).reduced()
         for start, end in (f, g), (g, f):
             matrix = start.equivalence(end)
-            assert start.transformed(matrix) == end and 0 in (*matrix[0], *matrix[1])
+            assert start.transformed(matrix) == end and abs(matrix[0][1]) < D
 
 
 def test_other_discriminants_and_contents_need_no_walk(monkeypatch):
