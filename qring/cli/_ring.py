@@ -7,10 +7,12 @@ import math
 from typing import TYPE_CHECKING
 
 import qring
+from polyff._runtime.advice import Message
 from polyff._runtime.arguments import brief
 from polyff._runtime.timeouts import within
 from qring.cli import _io
 from qring.cli._values import named_ring
+from qring.errors import LimitError
 from qring.parsing import parse_integer
 
 if TYPE_CHECKING:
@@ -54,6 +56,15 @@ def _ring(arguments: argparse.Namespace, text: str) -> qring.QuadraticRing:
     return qring.QuadraticRing(d, conductor=arguments.conductor or conductor, **options)
 
 
+def _generators(group: IdealClassGroup) -> list[str] | None:
+    """Those of an order with a large conductor may be out of reach, where its invariants are not."""
+    try:
+        return [format(ideal, "basis") for ideal in group.generators]
+    except LimitError as refusal:
+        _io.note("generators", Message("the generators are left out: ", refusal))
+        return None
+
+
 def _report(arguments: argparse.Namespace, group: IdealClassGroup) -> None:
     ring, is_real = group.ring, group.ring.d > 0
     digits = group.regulator / math.log(10)
@@ -63,7 +74,7 @@ def _report(arguments: argparse.Namespace, group: IdealClassGroup) -> None:
     class_number = group.order // 2 if is_doubled else group.order
     is_pid = ring.is_maximal and class_number == 1
     roots = len(ring.roots_of_unity())
-    generators = [format(ideal, "basis") for ideal in group.generators]
+    generators = _generators(group)
     record = {
         "ring": _io.show(ring.d),
         "conductor": _io.show(ring.conductor),
@@ -92,7 +103,7 @@ def _report(arguments: argparse.Namespace, group: IdealClassGroup) -> None:
         "regulator": is_real and f"{group.regulator:.12g}",
         "class number": record["class_number"],
         "narrow class group" if group.narrow else "class group": shape,
-        "generators": ", ".join(generators),
+        "generators": ", ".join(generators or []),
         "assumes": group.assumes and f"{group.assumes}, for the classes{' and the regulator' if is_real else ''}",
     }
     lines = [f"{ring} = Z[{ring.omega}]", *(f"  {name}: {fact}" for name, fact in facts.items() if fact)]

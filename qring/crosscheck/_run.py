@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import sys
 import time
 from collections.abc import Callable
@@ -53,10 +54,16 @@ class CrossChecker:
 
     Args:
         timeout: The seconds for each method.
+
+    >>> CrossChecker(timeout=5), CrossChecker(timeout=None)
+    (CrossChecker(timeout=5.0), CrossChecker(timeout=None))
     """
 
     def __init__(self, *, timeout: float | None = 10.0) -> None:
         self._timeout, self._worker = as_timeout(timeout), Worker()
+
+    def __repr__(self) -> str:
+        return f"CrossChecker(timeout={None if self._timeout == math.inf else self._timeout})"
 
     def __enter__(self) -> Self:
         return self

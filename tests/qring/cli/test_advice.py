@@ -167,9 +167,9 @@ def test_known_factors_reach_a_ring(run, words, rng):
 
 
 def test_known_factors_reach_a_discriminant(run):
-    p, q = 3 * 2**189 + 1, 3 * 2**408 + 1
-    words = "ring", "--discriminant", -4 * p**2 * q**2, "--timeout", 60, "--json"
-    assert run(*words, "--factors", f"{p},{q}").records[0]["conductor"] == str(p * q)
+    p, q = 2**89 - 1, 2**127 - 1
+    (record,) = run("ring", "--discriminant", -7 * (p * q) ** 2, "--factors", f"{p},{q}", "--json").records
+    assert int(record["class_number"]) == (p - gmpy2.kronecker(-7, p)) * (q - gmpy2.kronecker(-7, q))
 
 
 def test_known_factors_reach_a_proof(run):

@@ -2,6 +2,8 @@
 
 import pytest
 
+from qring.errors import LimitError
+
 
 def test_an_imaginary_ring(run):
     assert run("ring", -14).out.splitlines() == [
@@ -40,6 +42,19 @@ def test_a_long_unit_is_described(run, monkeypatch):
     monkeypatch.setattr("qring.cli._ring.MAX_UNIT_DIGITS", 50)
     assert "fundamental unit: about 90 digits long, of norm 1" in run("ring", 9199).out
     assert run("ring", 9199, "--json").records[0]["fundamental_unit"] is None
+
+
+def test_a_group_is_printed_though_its_generators_are_refused(run, monkeypatch):
+    def refuse(group):
+        raise LimitError("too far")
+
+    monkeypatch.setattr("qring.quadratic.IdealClassGroup.generators", property(refuse))
+    result = run("ring", -14)
+    assert (result.status, result.out.endswith("class group: C4\n"), "left out: too far" in result.err) == (
+        0,
+        True,
+        True,
+    )
 
 
 def test_a_large_ring_says_what_it_assumes(run):
