@@ -53,7 +53,9 @@ class EuclidTable(tuple[EuclidRow, ...]):
         return "\n".join("  ".join(map(str.rjust, row, widths)) for row in cells)
 
 
-def euclid_table(a: SupportsIndex, b: SupportsIndex, *, force: bool = False) -> EuclidTable:
+def euclid_table(
+    a: SupportsIndex, b: SupportsIndex, *, timeout: float | None = None, force: bool = False
+) -> EuclidTable:
     """Every step of the extended Euclidean algorithm.
 
     >>> euclid_table(160, 9)
@@ -68,10 +70,12 @@ def euclid_table(a: SupportsIndex, b: SupportsIndex, *, force: bool = False) -> 
     a, b = as_integer(a, "a"), as_integer(b, "b")
     _TABLE_SIZE.check(min(a.bit_length(), b.bit_length()), force)
     rows = [EuclidRow(None, a, 1, 0), EuclidRow(None, b, 0, 1)]
-    while rows[-1].remainder:
-        old, new = rows[-2:]
-        quotient, remainder = divmod(old.remainder, new.remainder)
-        rows.append(EuclidRow(quotient, remainder, old.s - quotient * new.s, old.t - quotient * new.t))
+    with within(timeout, "the table"):
+        while rows[-1].remainder:
+            checkpoint()
+            old, new = rows[-2:]
+            quotient, remainder = divmod(old.remainder, new.remainder)
+            rows.append(EuclidRow(quotient, remainder, old.s - quotient * new.s, old.t - quotient * new.t))
     return EuclidTable(rows)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -37,9 +38,9 @@ def _totient(n: int, facts: Words) -> int:
 
 @entry
 def _order(a: int, n: int, facts: Words) -> int:
+    order, place = _totient(n, facts), 0
     if math.gcd(a, n) != 1:
         return NONE
-    order, place = _totient(n, facts), 0
     while facts[place]:
         while order % facts[place] == 0 and power_mod(a, order // facts[place], n) == 1:
             order //= facts[place]
@@ -153,18 +154,26 @@ class Word:
     __slots__ = ("_facts", "_n")
 
     def __init__(self, n: int) -> None:
-        self._n, self._facts = n, np.zeros(MOST_PRIMES + 2, np.int64)
+        self._n = n
+        self._facts: Words | None = None
+
+    def _run(self, kernel: Callable[..., int], *residues: int) -> int:
+        """The first call fills the facts. Only then are they kept, so that no other thread sees them half written."""
+        facts = np.zeros(MOST_PRIMES + 2, np.int64) if self._facts is None else self._facts
+        answer = kernel(*residues, self._n, facts)
+        self._facts = facts
+        return answer
 
     def order(self, a: Any) -> int | None:
-        order = _order(int(a), self._n, self._facts)
+        order = self._run(_order, int(a))
         return None if order == NONE else order
 
     def generator(self) -> Any:
-        generator = _generator(self._n, self._facts)
+        generator = self._run(_generator)
         return None if generator == DECLINED else mpz(generator)
 
     def log(self, target: Any, base: Any) -> int | None:
-        log = _log(int(target), int(base), self._n, self._facts)
+        log = self._run(_log, int(target), int(base))
         return None if log == DECLINED else log
 
     def roots(self, a: Any, k: int) -> list[Any] | None:

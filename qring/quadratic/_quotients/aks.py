@@ -13,6 +13,8 @@ from qring.quadratic._integers.lattices import Lattice
 if TYPE_CHECKING:
     from polyff import CyclicElement
 
+    _Parts = tuple[CyclicElement, CyclicElement]
+
 
 def congruence_holds(D: int, lattice: Lattice, r: Any, a: Pair, force: bool) -> bool:
     """Whether (x - a)^N = x^N - a modulo x^r - 1 and an ideal of norm N > 1.
@@ -25,7 +27,7 @@ def congruence_holds(D: int, lattice: Lattice, r: Any, a: Pair, force: bool) -> 
     if content == 1:
         return ring.aks_congruence(first)
 
-    def multiply(left: tuple[CyclicElement, ...], right: tuple[CyclicElement, ...]) -> tuple[CyclicElement, ...]:
+    def multiply(left: _Parts, right: _Parts) -> _Parts:
         low, high = left[0] * right[0], left[1] * right[1]
         cross = (left[0] + left[1]) * (right[0] + right[1]) - low
         return low + ring([(D >> 2) * c for c in high.coefficients]), cross if D & 1 else cross - high

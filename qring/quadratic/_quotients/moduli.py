@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from gmpy2 import mpz
 
 from qring._arith.moduli import IntegerModulus
-from qring.factoring import factor
+from qring.modular._structure import Factoring
 from qring.quadratic._integers import elements, jacobi, lattices, powers, prime_ideals
 from qring.quadratic._integers.elements import Pair
 from qring.quadratic._integers.lattices import Lattice
@@ -111,7 +111,7 @@ class PairModulus:
     def symbol(self, residue: Pair) -> int:
         return jacobi.symbol(self._discriminant, residue, self._lattice)
 
-    def even_zero_divisor(self) -> Pair | None:
+    def even_zero_divisor(self) -> Any:
         # The primes above 2 are (2), or among (2, w) and (2, 1 + w).
         for a, b in ((2, 0), (0, 1), (1, 1)):
             residue = self.from_pair((mpz(a), mpz(b)))
@@ -122,7 +122,7 @@ class PairModulus:
 
 def composite_ideals(ring: QuadraticRing, norm: int) -> Iterator[Ideal]:
     """The invertible ideals of a norm above 1 that are not prime."""
-    bases = map(lattices.basis, prime_ideals.of_norm(ring.discriminant, factor(norm)))
+    bases = map(lattices.basis, prime_ideals.of_norm(ring.discriminant, Factoring().primes_of(norm)))
     ideals = (ring.ideal(*map(ring._element, basis)) for basis in bases)
     return (ideal for ideal in ideals if not ideal.is_prime())
 

@@ -35,15 +35,18 @@ def primary_roots(ring: QuadraticRing, a: Pair, k: int, modulus: Lattice, prime:
     """The x with x^k = a, as pairs. Once the count is past ``most``, it may be too low."""
     if modulus == prime:
         return _field_roots(ring, a, k, prime)
-    equation = _Equation(ring.discriminant, a, k, modulus, prime)
+    D = ring.discriminant
+    equation = _Equation(D, a, k, modulus, prime)
     if lattices.holds(prime, a):
         return equation.roots(_starts(ring, a, k, modulus, prime[0] * prime[1]), most)
     digits = _field_roots(ring, a, k, prime)
     if not digits.total:
         return NO_ROOTS
-    first = equation.roots([(next(digits.values), prime)], most)  # roots of unity take these to the others
-    others = (root for digit in digits.values for root in equation.roots([(digit, prime)], 0).values)
-    return Roots(digits.total * first.total, itertools.chain(first.values, others)) if first.total else NO_ROOTS
+    # Every digit has as many roots as a^(q - 1) has with the digit 1, where the field has q elements.
+    principal = power_modulo(D, a, lattices.size(prime) - 1, modulus)
+    each = _Equation(D, principal, k, modulus, prime).roots([(ONE, prime)], most).total
+    values = (root for digit in digits.values for root in equation.roots([(digit, prime)], 0).values)
+    return Roots(digits.total * each, values) if each else NO_ROOTS
 
 
 def _field_roots(ring: QuadraticRing, a: Pair, k: int, prime: Lattice) -> Roots:

@@ -34,7 +34,9 @@ HARMLESS = {
         *("is_prime: repays(_KERNEL_SAVING): => if False:", "is_prime: is not None: => if False:"),
         *("is_prime: _TRIAL_SQUARE < n", "is_prime: n <= _TRIAL_SQUARE", "is_prime: n <= KERNEL_BOUND"),
         *("quotient: if False else", "quotient: lattice[0] == 0", "congruence_holds: content == 1: => if False:"),
-        "congruence_holds: content == 0",
+        *("congruence_holds: content == 0", "is_prime: if common > 1: => if False:", "is_prime: if common < 1"),
+        *("is_prime: _KERNEL_BITS", "is_prime: if _KERNELS.repays(", "is_prime: if kind: => if False:"),
+        *("kind_of_verdict: >= _MOST_NORM", "kind_of_verdict: ** 3 + "),
     ],
     "The same numbers are tried: 0 and 1 are no primes, and neither are 999 and 1000.": [
         "_TRIAL_BOUND: ",
@@ -50,6 +52,9 @@ HARMLESS = {
     ],
     "It only steers the search for a witness, which is then checked.": [
         *("_with_strong_witness: random.Random(", "_with_strong_witness: randrange(2,"),
+    ],
+    "That value does not come here.": [
+        *("kind_of_verdict: norm <= TRIAL_BOUND", "kind_of_verdict: failure <= 0", "kind_of_verdict: failure < 1"),
     ],
     "The two polynomials have the same length.": ["congruence_holds: strict=False"],
 }

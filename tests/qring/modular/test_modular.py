@@ -132,6 +132,13 @@ def test_euclids_table(a, b):
     assert table.gcd == math.gcd(a, b) == table.bezout[0] * a + table.bezout[1] * b
 
 
+def test_a_long_table_ends_at_its_timeout():
+    with pytest.raises(LimitError, match="force=True"):
+        euclid_table(3**30000, 2**47000 + 1)
+    with pytest.raises(TimeLimitError):
+        euclid_table(3**30000, 2**47000 + 1, force=True, timeout=0.001)
+
+
 def test_jacobi(pari):
     assert all(jacobi(a, n) == pari.kronecker(a, n) for a in range(-20, 20) for n in range(1, 40, 2))
     with pytest.raises(ValueError, match="even"):

@@ -53,6 +53,9 @@ def test_roots_that_are_too_many_to_list():
         G.residues(2**200)(0).nth_roots(2)
     with pytest.raises(LimitError, match=r"not about 2\^60 roots"):
         G.residues((2**61 - 1) ** 2)(1).nth_roots(2**61 - 2)
+    safe = 2**200 + 184207
+    with pytest.raises(LimitError, match=r"not about 2\^199 roots"):
+        G.residues(safe**2)(1 + safe).nth_roots(safe // 2, timeout=60)
 
 
 P = 2**61 - 1
