@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 _LOG_TIME = Limit("a logarithm", DAY, duration)
 
+_SOON_FACTORED = 1 << 100
 _KERNEL_SAVING = 2e-4  # seconds
 _NEAR_SECONDS = 0.001  # for small exponents, before anything is factored
 _FAR_SECONDS = 0.2  # and before a refusal or a long search
@@ -34,7 +35,7 @@ _FACTORING_SHARE = 1 / 4  # of the time of a sweep, which the order may make nee
 def order_of(ring: Residues[Any], unit: Any, factoring: Factoring) -> int:
     """Modulo a large number, only so much of the totient is factored as holds the order."""
     arithmetic = ring._arithmetic
-    if arithmetic.size < WORD or ring._known_totient_factors is not None:
+    if arithmetic.size < _SOON_FACTORED or ring._known_totient_factors is not None:
         return expand(factored_order(unit, ring._totient_factors(factoring), arithmetic.power, arithmetic.one))
     return expand(Cycle(ring, unit, Request("auto", factoring, as_rng(None))).period)
 
