@@ -32,7 +32,16 @@ HARMLESS = {
     "A modulus with the content 2 has an even norm, and is refused either way.": [
         *("reduction: if g > 2:", "_modulo_integer: n == 2"),
     ],
-    "No discriminant is 0 or -1.": ["_steps_to_one: if D <= 0", "_steps_to_one: if D < 1", "_steps_to_one: if D < -1"],
+    "No discriminant is 0 or -1.": [
+        *("_steps_to_one: if D <= 0", "_steps_to_one: if D < 1", "_steps_to_one: if D < -1"),
+        *("is_principal: if D <= 0", "is_principal: if D < 1", "is_principal: if D < -1"),
+    ],
+    "The root of a negative D only has to be at most a, and first_b is not read before first_a is set.": [
+        *("is_principal: max(D, 1)", "is_principal: 0)), 0, 1)", "is_principal: 0)), 0, -1)"),
+    ],
+    "It marks a later form of the cycle. The answer is still False only when a form comes again.": [
+        *("is_principal: 2 * a - b < root", "is_principal: 3 * a - b <= root"),
+    ],
     "Wherever Euclid's algorithm stops, it leaves a basis of the ideal, and that is reduced in full.": [
         *("_short_basis: root = ", "_short_basis: bound = "),
     ],

@@ -8,6 +8,7 @@ import pytest
 from polyff._runtime import policy
 from qring import QuadraticRing
 from qring._arith import cycles
+from qring._arith.euclid import partial_euclid
 from qring.errors import LimitError
 from qring.quadratic._integers import elements, generators, lattices, prime_elements, prime_ideals, units, words
 from tests.oracle import pari
@@ -49,10 +50,11 @@ def test_a_planted_generator_is_found_whatever_the_limit(path, rng, monkeypatch)
 
 
 def test_any_basis_leads_to_the_generator(path, monkeypatch):
-    monkeypatch.setattr(generators, "partial_euclid", lambda a, b, bound: (a, b, 0, 1))
-    for D in (-23, -4, 5, 40, 145):
-        for lattice in small_ideals(D, 40):
-            check(D, lattice)
+    for stop in (2, 1000):
+        monkeypatch.setattr(generators, "partial_euclid", lambda a, b, _, stop=stop: partial_euclid(a, b, stop))
+        for D in (-23, -4, 5, 40, 145):
+            for lattice in small_ideals(D, 40):
+                check(D, lattice)
 
 
 def test_both_sides_of_the_bound_on_the_index(path):
