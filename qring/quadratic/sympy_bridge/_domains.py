@@ -118,7 +118,7 @@ def _has_field_element(arguments: Sequence[object], options: Mapping[str, object
 @hooks.add(
     "an element of the field in another number field",
     "polys.domains.algebraicfield:AlgebraicField.of_type",
-    proof=lambda: (L := QQ.algebraic_field(-sqrt(2))).to_sympy(L.convert(field(2)(sqrt(2)))) == sqrt(2),
+    proof=lambda: (L := QQ.algebraic_field(-sqrt(2))).convert(field(2)(sqrt(2))).to_list() == (-L.unit).to_list(),
     entrances=["polys.domains.algebraicfield:AlgebraicField.convert"],
     applies=_has_field_element,
 )
