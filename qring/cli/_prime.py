@@ -121,11 +121,9 @@ def _is_ideal(n: object) -> bool:
 
 
 def _ideal_verdict(ideal: qring.Ideal, *, proof: bool, force: bool) -> Verdict:
-    answer = ideal.is_prime(proof=proof, force=force)
-    if isinstance(answer, Verdict):
-        return answer
-    if answer:
-        return Verdict(Status.PRIME, "norm")
+    if ideal.is_prime(proof=proof, force=force):
+        below = qring.primality.is_prime(int(ideal.basis()[0]), force=force)  # the rational prime that it holds
+        return Verdict(Status.PRIME, "norm") if proof or below.status is Status.PRIME else below
     return Verdict(Status.COMPOSITE if ideal.is_integral() and ideal.norm() > 1 else Status.NEITHER, "norm")
 
 

@@ -13,13 +13,12 @@ from gmpy2 import mpz
 
 from polyff._runtime.advice import Call, Message
 from polyff._runtime.arguments import Divisors, Rng, as_divisors, as_integer, as_timeout, brief, decimal
-from polyff._runtime.lazy import load
 from polyff._runtime.timeouts import within
 from qring import factoring, primality
 from qring._arith.forms import reduce
 from qring.errors import NoSolutionError, NotInvertibleError, NotPrincipalError, ParseError, RingMismatchError
 from qring.forms import QuadraticForm
-from qring.primality import Status, Verdict
+from qring.primality import Verdict
 from qring.quadratic import _pickling
 from qring.quadratic._integers import elements, generators, lattices, prime_ideals
 from qring.quadratic._integers.elements import Pair
@@ -370,27 +369,26 @@ class Ideal:
 
     # Primes
 
-    def is_prime(self, *, proof: bool = False, timeout: float | None = None, force: bool = False) -> bool | Verdict:
+    def is_prime(self, *, proof: bool = False, timeout: float | None = None, force: bool = False) -> bool:
         """Whether this is a non-zero prime ideal: its norm is prime, or it is (p) for a prime with (D/p) = -1.
 
         Args:
             proof: Decide that integer by ``proofs.prove``, so that the answer is always certain.
 
         Returns:
-            True or False where that is certain. If the integer is above 2^64 and has only passed the BPSW test, its
-            ``Verdict`` of probable prime, which is true in a condition and equals True.
+            A bool. False is always certain. Without ``proof``, and if that integer is above 2^64, True rests on the
+            BPSW test, which no known composite passes but which is no proof.
 
         >>> from qring import QuadraticRing
         >>> K = QuadraticRing(-1)
-        >>> K.ideal(5).is_prime(), K.ideal(2**89 - 1).is_prime(proof=True), K.ideal(2**89 - 1).is_prime().status
-        (False, True, Status.PROBABLE_PRIME)
+        >>> K.ideal(5).is_prime(), K.ideal(2**89 - 1).is_prime(proof=True)
+        (False, True)
         """
         p = prime_ideals.prime_below(self._ring._discriminant, self._lattice)
         with within(timeout, "the test"):
             if p is None or self._denominator != 1:
                 return False
-            verdict = (load("qring.proofs").prove if proof else primality.is_prime)(p, force=force)
-        return verdict if verdict.status is Status.PROBABLE_PRIME else bool(verdict)
+            return bool(primality.is_prime(p, proof=proof, force=force))
 
     def fermat(
         self,

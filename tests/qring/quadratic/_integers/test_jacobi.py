@@ -6,9 +6,8 @@ import math
 import gmpy2
 import pytest
 
-from qring import QuadraticRing
+from qring import QuadraticRing, proofs
 from qring.errors import NotInRingError, RingMismatchError
-from qring.primality import Status
 from tests.qring.quadratic.rings import box, draw, over, pari_field
 
 SOME = [-1, -3, -5, -7, 5, 10, 17, (-1, 3), (5, 3)]
@@ -88,7 +87,10 @@ def test_an_ideal_is_prime_when_its_quotient_is_a_field(K):
     assert K.ideal(0).is_prime() is False
 
 
-def test_a_probable_prime_ideal_is_told_from_a_proved_one():
-    P = QuadraticRing(-1).ideal(2**89 - 1)
-    assert P.is_prime().status is Status.PROBABLE_PRIME
+def test_a_probable_prime_ideal_is_proved_on_request(monkeypatch):
+    P, asked, prove = QuadraticRing(-1).ideal(2**89 - 1), [], proofs.prove
+    monkeypatch.setattr(proofs, "prove", lambda n, **options: asked.append(n) or prove(n, **options))
+    assert P.is_prime() is True
+    assert asked == []
     assert P.is_prime(proof=True) is True
+    assert asked == [2**89 - 1]
