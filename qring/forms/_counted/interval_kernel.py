@@ -109,15 +109,14 @@ def class_number(discriminant: int) -> int:
     least, most = _interval(discriminant, counts)
     # The number of genera divides h, and with h = known * k, each class to the power exponent * k is principal.
     known, exponent, tries = np.int64(1) << max(ramified - 1, 0), np.int64(2), 0
-    for p in range(2, len(counts)):
-        low, high = (least + known - 1) // known, most // known
+    for prime in _PRIMES:
+        p, low, high = np.int64(prime), (least + known - 1) // known, most // known
         if low == high:
             return known * low
-        if tries == _TRIES or 4 * p * p >= -discriminant:
+        if tries == _TRIES or p >= len(counts):
             break
-        if _LEAST[p] == p and counts[p] == 2:
+        if counts[p] == 2:
             b = 2 * prime_root(discriminant, p) + (discriminant & 1)
-            b = min(b, 2 * p - b)
             x, y, z = power(p, b, (b * b - discriminant) // (4 * p), exponent, np.int64(0))
             divisor = _divisor(x, y, z, low, high)
             known, exponent, tries = known * divisor, exponent * divisor, tries + 1

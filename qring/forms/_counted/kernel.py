@@ -14,7 +14,7 @@ from polyff._arith.primes import primes
 from polyff._runtime.jit import entry, routine
 from polyff._runtime.word_kernel import extended_gcd, isqrt, kronecker, sqrt_mod
 from qring.forms._counted import period
-from qring.forms._counted.period import LARGE
+from qring.forms._counted.period import LARGE, RELATIVE_ERROR
 
 _PRIMES = np.array(list(primes(2, (1 << 15) + 100)))  # past the square root of any a
 _TABLED = 512  # square roots and inverses modulo a smaller prime are looked up
@@ -46,7 +46,7 @@ def prime_root(discriminant: int, p: int) -> int:
         return -1 if discriminant & 7 == 5 else discriminant >> 2 & 1
     residue = discriminant % p
     if p < _TABLED:
-        root = _ROOTS[_PLACES[p] + residue]
+        root = int(_ROOTS[_PLACES[p] + residue])
     elif kronecker(residue, p) < 0:  # this is quicker than to find that there is no root
         return -1
     else:
@@ -179,11 +179,16 @@ def short_period(discriminant: int) -> tuple[float, int]:
 
 @entry
 def small_field(discriminant: int) -> tuple[int, float, int]:
-    """The class number, regulator and norm of the unit, for |D| < 2^32. The first is 0 if D is not fundamental."""
+    """The class number, regulator and norm of the unit, for |D| < 2^32. The first is 0 if D is not fundamental.
+
+    It would be 0 too if hR / R were further from an integer than rounding allows.
+    """
     bound = isqrt(-discriminant // 3 if discriminant < 0 else discriminant >> 2)
     total = share(discriminant, bound, np.int64(2), bound + 1)  # a bare 2 would be compiled for
     regulator, norm = (1.0, 1) if discriminant < 0 else short_period(discriminant)
-    return int(total / regulator + 0.5) if total > 0 else 0, regulator, norm
+    ratio = total / regulator
+    number = int(ratio + 0.5)
+    return number if abs(ratio - number) < ratio * RELATIVE_ERROR else 0, regulator, norm
 
 
 def warm_up() -> None:

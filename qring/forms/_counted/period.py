@@ -6,6 +6,7 @@ import math
 
 STRIDE = 1 << 14  # steps in one call
 LARGE = 1e200  # a product past this gives way to its logarithm
+RELATIVE_ERROR = 2.0**-34  # of hR / R: one call adds up 2^16 positive logarithms at most, each good to 2^-40
 
 
 def stride(root: int, real_root: float, a: int, b: int, c: int) -> tuple[float, int, int, int, int]:

@@ -13,7 +13,7 @@ from polyff._runtime.policy import Kernels
 from polyff._runtime.progress import Progress
 from qring._arith.forms import principal_form, steps
 from qring.errors import UndecidedError
-from qring.forms._counted.period import STRIDE, stride
+from qring.forms._counted.period import RELATIVE_ERROR, STRIDE, stride
 from qring.forms._prime_forms import has_prime_form, prime_form
 
 # The class number, the regulator and the norm of the fundamental unit. The last two are 1.0 and 1 if D < 0.
@@ -27,7 +27,6 @@ _KERNEL_BITS = 60
 _INTERVAL_FROM = 1 << 20
 _INTERVAL_SAVING = 1e-8  # seconds, for each unit of sqrt |D|
 _SLICE = 1 << 19  # of primes, in one call
-_RELATIVE_ERROR = 2.0**-34  # of hR / R. A slice adds up 2^16 logarithms at most, each good to 2^-40
 _CALL_SECONDS = 2e-5  # what Python takes to start
 _FORM_SECONDS = 6e-7  # and for each unit of sqrt |D|
 _STEP_SECONDS = 3e-7
@@ -56,7 +55,7 @@ def field_numbers(discriminant: int) -> Numbers:
         return round(total), 1.0, 1
     regulator, norm = period(discriminant)
     ratio = total / regulator
-    if not abs(ratio - round(ratio)) <= ratio * _RELATIVE_ERROR < 0.5:
+    if not abs(ratio - round(ratio)) <= ratio * RELATIVE_ERROR < 0.5:
         raise UndecidedError(f"floats cannot tell the class number of {discriminant} from {ratio}")
     return round(ratio), regulator, norm
 

@@ -13,11 +13,11 @@ from polyff._arith.words import factor_word
 from polyff._runtime.cancelling import checkpoint
 from qring.errors import UndecidedError
 from qring.forms._counted import window_kernel
+from qring.forms._counted.period import RELATIVE_ERROR
 
 Array: TypeAlias = np.ndarray[Any, Any]
 
 _STEPS_AT_ONCE = 1 << 24
-_RELATIVE_ERROR = 2.0**-34  # of hR / R
 
 
 def columns(window: range, fundamental: bool) -> tuple[Array, Array, Array, Array]:
@@ -36,7 +36,7 @@ def columns(window: range, fundamental: bool) -> tuple[Array, Array, Array, Arra
     for first, last in _slices(0, len(sizes), math.isqrt(high)):
         window_kernel.fill_periods(sizes[first:last], regulators[first:last], norms[first:last])
     ratios = totals / regulators
-    if not np.all(np.abs(ratios - np.rint(ratios)) <= ratios * _RELATIVE_ERROR):
+    if not np.all(np.abs(ratios - np.rint(ratios)) <= ratios * RELATIVE_ERROR):
         raise UndecidedError(f"floats cannot tell the class numbers from {low} to {high}")
     return sizes, np.rint(ratios), regulators, norms
 
@@ -51,7 +51,7 @@ def _fundamental_sizes(sign: int, low: int, high: int) -> Array:
     sizes = np.arange(low, high + 1, dtype=np.int64)
     residues = sign * sizes & 15
     kept = (residues & 3 == 1) | (residues & 11 == 8)
-    for p in primes(3, math.isqrt(high) + 1):
+    for p in primes(3, math.isqrt(high // 3) + 1):  # a square itself is left out later
         checkpoint()
         kept[-low % (p * p) :: p * p] = False
     return sizes[kept]
@@ -81,7 +81,7 @@ def _keep_primitive(sign: int, sizes: Array, totals: Array) -> None:
     if not len(sizes):
         return
     low, high = int(sizes[0]), int(sizes[-1])
-    for f in range(2, math.isqrt(high) + 1):
+    for f in range(2, math.isqrt(high // 3) + 1):
         checkpoint()
         if -low % (f * f) <= high - low and set((factors := factor_word(f)).values()) == {1}:
             smaller = _sizes(sign, -(-low // (f * f)), high // (f * f))

@@ -1,6 +1,7 @@
 """The class number and regulator of one field: each kernel and its twin, against PARI."""
 
 import math
+from types import SimpleNamespace
 
 import pytest
 
@@ -103,11 +104,23 @@ def test_short_cycles_in_python(pari, monkeypatch):
         assert [single.period(D) for D in (409, 376, 1201)] == [numbers(pari, D)[1:] for D in (409, 376, 1201)]
 
 
+def test_short_cycles_whose_unit_is_past_a_float(pari):
+    with portably():
+        assert single.period(2000209) == numbers(pari, 2000209)[1:] and single.period(2000209)[0] > 1500
+
+
+def test_long_cycles_and_counts_never_reach_a_kernel(monkeypatch):
+    monkeypatch.setattr(single, "KERNELS", SimpleNamespace(repays=lambda saving: True))
+    monkeypatch.setattr(single, "_shares", lambda *given: [7.0])
+    assert single.field_numbers(-(2**60) - 3) == (7, 1.0, 1) and single.period(2**60 + 1)[1] == -1
+
+
 def test_long_cycles_in_python(pari, monkeypatch):
     monkeypatch.setattr(single, "_KERNEL_BITS", 0)
     monkeypatch.setattr(single, "STRIDE", 5)
     with portably():
         assert [single.period(D) for D in (409, 376)] == [numbers(pari, D)[1:] for D in (409, 376)]
+        assert next(single.strides(409))[1] == 0
 
 
 def test_a_quotient_that_is_no_integer_is_refused(monkeypatch):
