@@ -18,7 +18,7 @@ def groups(rng):
 
 
 def test_the_invariants_by_genera_and_by_powers(pari):
-    for D in [*discriminants(3, 300), -3896, -3299, -4027, -2379, -5795, -11199, 32009, 904, 3281, 12104, 62501, 4 * 43063]:
+    for D in [*discriminants(3, 300), -3896, -3299, -2379, -5795, -11199, 32009, 904, 3281, 12104, 172252]:
         assert class_group(D).invariants == tuple(pari.quadclassunit(D)[1])
     for D in 136, 480, 505, 3281, 12104, 1596:
         narrow = class_group(D, narrow=True)

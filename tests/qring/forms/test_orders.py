@@ -36,7 +36,7 @@ def facts(G):
 
 @pytest.mark.parametrize("field", FIELDS)
 def test_the_formula_gives_the_group_that_relations_give(field, monkeypatch):
-    for conductor, narrow in zip((2, 16, 27, 25, 42, 145, 6, 23), itertools.cycle([False, field > 0, field > 0])):
+    for conductor, narrow in zip((2, 16, 27, 343, 42, 145, 6, 23), itertools.cycle([False, field > 0, field > 0])):
         D = field * conductor**2
         expected = facts(class_group(D, narrow=narrow))
         with monkeypatch.context() as patch:
