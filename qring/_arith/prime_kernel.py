@@ -11,7 +11,6 @@ from polyff._arith.primes import primes
 from polyff._runtime.jit import entry, routine
 from polyff._runtime.llvm import bit_length, product_difference, trailing_zeros
 from polyff._runtime.word_kernel import (
-    isqrt,
     kronecker,
     minus_mod,
     montgomery_constants,
@@ -65,15 +64,14 @@ def _passes_base_2(n: int) -> bool:
 
 @routine
 def _passes_lucas(n: int) -> bool:
-    """As ``passes_strong_lucas``, for an n with no small factor. x^k is constant + ux, where x^2 = x - q."""
-    if isqrt(n) ** 2 == n:
-        return False
+    """As ``passes_strong_lucas``, for an n with no small factor. x^k is constant + ux, where x^2 = x - q.
+
+    A square ends the search for D at a prime of its own, and modulo a prime of D no term of the test is 0.
+    """
     discriminant, symbol = -3, 1
     while symbol == 1:
         discriminant = -discriminant - 2 if discriminant > 0 else 2 - discriminant
         symbol = kronecker(discriminant, n)
-    if symbol == 0:
-        return False
     inverse, one = montgomery_constants(n)
     minus_q = times_mod(one, (discriminant - 1) // 4 % n, n)
     twos = trailing_zeros(n + 1)

@@ -55,6 +55,16 @@ HARMLESS = {
     ],
     "That value does not come here.": [
         *("kind_of_verdict: norm <= TRIAL_BOUND", "kind_of_verdict: failure <= 0", "kind_of_verdict: failure < 1"),
+        *("_passes_lucas: discriminant >= 0", "_passes_lucas: discriminant > 1", "_passes_lucas: discriminant > -1"),
+        "first_failure: n <= TRIAL_BOUND",
+    ],
+    "The value is the same: a product with 0, the quotient 0, or the higher bits of an even n + 1 or D - 1.": [
+        *("_exact_quotient: product_difference(", "_exact_quotient: 0 <= quotient", "_exact_quotient: -1 < quotient"),
+        *("_passes_lucas: (discriminant + 1) // 4", "_passes_lucas: (discriminant - 0) // 4"),
+        *("_passes_lucas: bit_length(n + 2)", "_passes_lucas: if n + 2 >>"),
+    ],
+    "It leaves more primes to BPSW, which they pass.": [
+        *("first_failure: ** 2: => if False:", "first_failure: TRIAL_BOUND ** 1"),
     ],
     "The two polynomials have the same length.": ["congruence_holds: strict=False"],
 }

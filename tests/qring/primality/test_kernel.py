@@ -57,16 +57,17 @@ def test_the_lucas_test_has_selfridges_parameters(is_compiled, pari):
     test = prime_kernel._passes_lucas
     passes = numba.njit(lambda n: test(n)) if is_compiled else test
     numbers = [*range(101, 120_000 if is_compiled else 700, 2), *LUCAS_PSEUDOPRIMES, 1009**2, 2**61 - 1]
-    numbers += [] if is_compiled else [1159, 1829, 3827, 9071, 9179]  # only the ordinary Lucas test passes them
+    numbers += [1159, 1829, 3827, 9071, 9179, 1203, 1763, 3891]  # a term of the wrong place is 0
     passing = [n for n in numbers if passes(n)]
     assert passing == [n for n in numbers if _bpsw.passes_strong_lucas(mpz(n))]
     assert [n for n in passing if not pari.isprime(n)][:5] == LUCAS_PSEUDOPRIMES
 
 
-def test_the_first_half_is_the_strong_test_to_base_2(monkeypatch):
+def test_the_first_steps_are_trial_division_and_base_2(monkeypatch):
     interpret(monkeypatch)
     for n in [*range(3, 600, 2), 645, 1105, 1729, 2047, 3277, 4033, 8321]:
         assert prime_kernel._passes_base_2(n) == is_strong_prp(n, 2)
+    assert prime_kernel._small_factor(997) == 997
 
 
 def test_the_primes_of_a_word(rng):
