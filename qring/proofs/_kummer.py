@@ -74,7 +74,7 @@ def kummer(
     n, cores = as_integer(n, "n"), as_workers(workers)
     with within(timeout, "the Kummer proof"):
         if n > 1 << _HOPELESS_BITS and not force:
-            verdict = past_limit(n, "kummer", KUMMER_TIME, _least_seconds(n), AT_BEST)
+            verdict = past_limit(n, "kummer", KUMMER_TIME, _least_seconds(n), force, AT_BEST)
         else:
             verdict = rejection(n, "kummer")
         if verdict is not None:

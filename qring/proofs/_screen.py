@@ -60,14 +60,14 @@ def screen(n: int, method: str, size: Limit, force: bool) -> Verdict | None:
     """None for a probable prime whose bits are within the limit, and the verdict for a number that is no prime."""
     if force or n.bit_length() <= size.most:
         return rejection(n, method)
-    return past_limit(n, method, size, n.bit_length())
+    return past_limit(n, method, size, n.bit_length(), force)
 
 
-def past_limit(n: int, method: str, limit: Limit, amount: float, instead: str = "") -> Verdict | None:
-    """None if the amount is within the limit. Past it, n is refused unless it is plainly composite."""
-    verdict = quick_rejection(n, method) if amount > limit.most else None
+def past_limit(n: int, method: str, limit: Limit, amount: float, force: bool, instead: str = "") -> Verdict | None:
+    """None if the limit holds or is lifted. Otherwise n is refused unless it is plainly composite."""
+    verdict = quick_rejection(n, method) if amount > limit.most and not force else None
     if verdict is None:
-        limit.check(amount, instead=instead)
+        limit.check(amount, force, instead)
     return verdict
 
 

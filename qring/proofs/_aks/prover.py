@@ -66,15 +66,13 @@ def _decide(n: int, variant: str, workers: int, force: bool) -> Verdict:
         return Verdict(Status.NEITHER, method)
     bits = n.bit_length()
     is_hopeless = bits > PARAMETER_SIZE.most or (bits > _HOPELESS_BITS and not gmpy2.is_power(n))
-    if is_hopeless and not force:
-        verdict = past_limit(n, method, AKS_TIME, least_seconds(bits), AT_BEST)
-        if verdict is not None:
-            return verdict
-    parameters = aks_parameters(n, variant, force=True)
+    if is_hopeless and (verdict := past_limit(n, method, AKS_TIME, least_seconds(bits), force, AT_BEST)) is not None:
+        return verdict
+    parameters = aks_parameters(n, variant, force=force)
     if parameters.r is None:
         root = next(root for k in primes(2, n) for root, exact in [gmpy2.iroot(n, k)] if exact)
         return divisible(method, root, "a perfect power")
-    if not force and (verdict := past_limit(n, method, AKS_TIME, parameters.seconds, USE_PROVE)) is not None:
+    if (verdict := past_limit(n, method, AKS_TIME, parameters.seconds, force, USE_PROVE)) is not None:
         return verdict
     verdict = _small_conditions(n, parameters.r, parameters, method)
     return congruence_stage(n, parameters.r, parameters.bases, method, workers) if verdict is None else verdict

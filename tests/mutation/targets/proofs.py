@@ -61,7 +61,7 @@ HARMLESS = {
         *("_surviving: bases[bit] if False", "_surviving: bases[bit] <= p"),
     ],
     "It only changes what a progress bar, a time estimate or a refusal says.": [
-        *("_choose: congruence_seconds("),
+        "_choose: congruence_seconds(",
     ],
     "It only moves a limit on the size of the input, or the moment of a refusal.": [
         *("aks_parameters: minimum=1", "_decide: is_hopeless = "),
@@ -115,7 +115,7 @@ HARMLESS = {
     ],
     "n is odd, so an odd q makes s even, and 2 is in no gcd.": [
         *("check_plus_one: require(q % 2 == 1,", "check_plus_one: step.s % 1 == 0", "bernstein_conditions: mpz(2))"),
-        *("bernstein_conditions: modulus) > 2"),
+        "bernstein_conditions: modulus) > 2",
     ],
     "Outside these bounds a binomial is 0.": [
         *("bernstein_inequality: d <= r + 2", "bernstein_inequality: d <= r - 1", "bernstein_inequality: r - 2 + d"),
