@@ -25,15 +25,19 @@ NEGATIVE = ("<= 0", "< 1", "< -1")
 STEP = ("root >= size", "a >= 0", "a > -1", "- b < root")
 
 TARGETS = [
-    ("qring._arith.euclid", "partial_euclid _by _lehmer _WORD", (EUCLID,)),
-    ("qring._arith.euclid_kernel", "word_steps _ lehmer", tests(EUCLID, "the_kernels")),
+    (
+        "qring._arith.euclid",
+        "partial_euclid _by _lehmer _WORD",
+        tests(EUCLID, "short", "by", "leading", "long", "the_kernels"),
+    ),
+    ("qring._arith.euclid_kernel", "word_steps _ lehmer", tests(EUCLID, "the_source", "a_sure")),
     ("qring._arith.forms", "is_reduced principal root reduce reduction _bal _plain _short", ARITHMETIC),
     ("qring._arith.forms", "compose _product power _WORD _HALF _EXPONENT _MARGIN", ARITHMETIC),
     ("qring._arith.forms", "steps then undone", tests(FORMS, "distances", "steps", "changes")),
-    ("qring._arith.form_kernel", "reduc compose power", tests(FORMS, "the_kernels_of_forms")),
+    ("qring._arith.form_kernel", "reduc compose power", tests(FORMS, "the_source_of_the_kernels_of_forms")),
     ("qring._arith.cycles", "distance _advance basis_after _tree _WORD", WALKS),
-    ("qring._arith.cycles", "_block", (*WALKS, *tests(FORMS, "the_kernels_of_cycles"))),
-    ("qring._arith.cycle_kernel", "step advance word_basis", tests(FORMS, "the_kernels_of_cycles")),
+    ("qring._arith.cycles", "_block", (*WALKS, *tests(FORMS, "the_source_of_the_kernels_of_cycles"))),
+    ("qring._arith.cycle_kernel", "step advance word_basis", tests(FORMS, "the_source_of_the_kernels_of_cycles")),
     ("qring.forms._cycles", "offset equivalence", tests(MATRICES, "equivalence", "the_shorter", "other", "each")),
 ]
 

@@ -1,5 +1,7 @@
 """The partial Euclid, against the plain loop."""
 
+import itertools
+
 import gmpy2
 import pytest
 from gmpy2 import mpz
@@ -7,7 +9,7 @@ from gmpy2 import mpz
 from polyff._runtime.policy import eagerly
 from qring._arith import euclid
 from qring._arith.euclid import partial_euclid
-from tests.qring._arith.paths import portable  # noqa: F401
+from tests.qring._arith.paths import interpret, portable  # noqa: F401
 
 pytestmark = pytest.mark.usefixtures("portable")
 
@@ -74,3 +76,21 @@ def test_the_kernels(rng, monkeypatch):
         test_short_numbers(rng)
         test_long_numbers(rng)
         test_by_halves_at_every_depth(rng, monkeypatch)
+
+
+def test_the_source_of_the_kernels(rng, monkeypatch):
+    interpret(euclid.KERNELS, monkeypatch)
+    for bits in [14, 62, 63, 64, 95, 96, 200] * 4:
+        check(rng, *with_quotients(rng, bits))
+        check(rng, 2**bits - 1, b := rng.randrange(2**bits - 1))
+        r0, r1, v0, v1 = euclid._lehmer(2**bits - 1, b, bits // 2 + 4)
+        assert (r0, r1, v0, v1) == plainly(2**bits - 1, b, r1) and r1.bit_length() <= bits // 2 + 12
+
+
+def test_a_sure_step_is_right_whatever_the_lower_bits_are(monkeypatch):
+    sure_steps, scale = interpret(euclid.KERNELS, monkeypatch)._sure_steps, 1000
+    for x, y, least in itertools.product(range(100, 140), range(20, 100, 3), (1, 11, 20)):
+        p, q, r, s = sure_steps(x, y, least)
+        for low_a, low_b in itertools.product((0, scale - 1), repeat=2):
+            a, b = x * scale + low_a, y * scale + low_b
+            assert 0 <= r * a + s * b < p * a + q * b >= least * scale

@@ -23,7 +23,7 @@ from qring._arith.forms import (
     undone,
 )
 from qring.errors import LimitError
-from tests.qring._arith.paths import portable  # noqa: F401
+from tests.qring._arith.paths import interpret, portable  # noqa: F401
 
 pytestmark = pytest.mark.usefixtures("portable")
 
@@ -271,24 +271,49 @@ def test_the_limit_is_on_the_steps(monkeypatch):
     assert distance(short, short, False) == 2
 
 
-def test_the_kernels_of_forms(rng):
-    with eagerly():
-        test_reduction_of_small_forms()
-        test_composition_of_small_forms()
-        for sign in (1, -1):
-            test_reduction_of_long_forms(sign, rng)
-            test_composition_of_long_forms(sign, rng)
-            test_powers(sign, rng)
-        test_long_exponents(rng)
-        test_powers_of_indefinite_forms_are_those_of_release_0_2()
+def check_forms(rng):
+    test_reduction_of_small_forms()
+    test_composition_of_small_forms()
+    for sign in (1, -1):
+        test_reduction_of_long_forms(sign, rng)
+        test_composition_of_long_forms(sign, rng)
+        test_powers(sign, rng)
+    test_long_exponents(rng)
+    test_powers_of_indefinite_forms_are_those_of_release_0_2()
 
 
-def test_the_kernels_of_cycles(rng, monkeypatch):
+def check_cycles(rng, monkeypatch):
+    test_distances_on_small_cycles()
+    for bits in WALK_BITS:
+        test_walks_at_the_end_of_a_word(bits, rng)
+    test_the_limit_is_on_the_steps(monkeypatch)
+
+
+def test_the_kernels(rng, monkeypatch):
     with eagerly():
-        test_distances_on_small_cycles()
-        for bits in WALK_BITS:
-            test_walks_at_the_end_of_a_word(bits, rng)
-        test_the_limit_is_on_the_steps(monkeypatch)
+        check_forms(rng)
+        check_cycles(rng, monkeypatch)
+
+
+def test_the_source_of_the_kernels_of_forms(rng, monkeypatch):
+    kernels = interpret(KERNELS, monkeypatch)
+    reduce_words = kernels.reduce
+
+    def checked(*words):
+        assert max(map(abs, words)) < 2**62
+        return reduce_words(*words)
+
+    monkeypatch.setattr(kernels, "reduce", checked)
+    check_forms(rng)
+
+
+def test_the_source_of_the_kernels_of_cycles(rng, monkeypatch):
+    kernels = interpret(cycles.KERNELS, monkeypatch)
+    check_cycles(rng, monkeypatch)
+    for bits in (12, 60, 122) * 20:
+        form = gauss(random_form(rng, bits, 1))
+        count, *words = kernels.word_basis(*form, math.isqrt(discriminant(form)), 1000)
+        assert count < 1000 and max(map(abs, words)) < 2**63
 
 
 def kernel_called(family, work):
