@@ -38,6 +38,7 @@ EXEMPT = {
             "class_numbers",
         ],
         "Its inputs are fixed.": ["reproduce"],
+        "Its example passes a test of the user's own.": ["QuadraticInteger.is_prime"],
     },
     "factors": {
         "Its inputs are fixed, small or its own.": ["reproduce", "plots.classes", "plots.factoring_times"],
