@@ -53,7 +53,6 @@ class Group:
         total = expand(order)
         if self.power(target, total) != self.identity:
             return None
-        self._admit(target, base, order)
         x = 0
         for prime, exponent in order.items():
             modulus = prime**exponent
@@ -63,9 +62,6 @@ class Group:
                 return None
             x = (x + part * cofactor * pow(cofactor, -1, modulus)) % total
         return int(x) if self.power(base, x) == target else None
-
-    def _admit(self, target: Any, base: Any, order: Mapping[int, int]) -> None:
-        """Refuse what cannot be done, before any of the work."""
 
     def _prime_power_log(self, target: Any, base: Any, prime: int, exponent: int) -> int | None:
         if target == self.identity:

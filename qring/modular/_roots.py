@@ -37,7 +37,7 @@ def check_root_count(count: int, force: bool) -> None:
 
 def listed(roots: Roots, force: bool) -> list[Any]:
     """All of them, rising."""
-    LISTED_ROOTS.check(roots.total, force)
+    check_root_count(roots.total, force)
     found = list(itertools.islice(roots.values, _ROOTS_AT_ONCE))
     if len(found) < roots.total:
         with Progress("roots", roots.total, "root") as progress:
