@@ -7,7 +7,7 @@ import pickle
 import pytest
 
 from qring.errors import LimitError, RingMismatchError, TimeLimitError
-from qring.forms import QuadraticForm, _proved, class_group, class_number, regulator
+from qring.forms import QuadraticForm, _presentation, _proved, class_group, class_number, regulator
 from tests.processes import interrupt
 from tests.qring.forms.oracles import (
     agrees_with_pari,
@@ -75,6 +75,8 @@ def test_the_proof_repairs_too_few_generators_and_relations(monkeypatch, pari, r
     """With one prime to start from, and relations that are all six times too long, the group is still the same."""
     cases = [*rng.sample(discriminants(100, 3000), 20), -3299, -4 * 15**2, -3 * 16**2, -7 * 8**2, 5 * 8**4]
     cases += [-252, -288, -928]  # the prime forms below Minkowski's bound do not generate these
+
+    monkeypatch.setattr(_presentation, "run_isolated", None)  # so many primes would mean that the proof is lost
 
     def generators():
         groups = [class_group(D, narrow=True) for D in cases]
