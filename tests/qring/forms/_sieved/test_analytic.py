@@ -2,6 +2,7 @@
 
 import math
 
+import gmpy2
 import pytest
 
 from qring.factoring import factor
@@ -46,6 +47,22 @@ def test_the_bounds_are_as_far_apart_as_the_error_of_the_sum_that_was_taken(monk
     assert 1e-6 < (most - least) / 2 - _error(math.log(23), lengths[0]) + 1e-7 < 2e-6
     assert lengths[1] == lengths[0] / 9
     assert (most + least) / 2 == pytest.approx(math.log(23**0.5 * 6**20 / math.pi / 3))
+
+
+def test_the_weighted_sum_is_over_every_prime_power_below_its_length():
+    def term(p, m, x):
+        q = p**m
+        return gmpy2.kronecker(-23, p) ** m / (m * q) * (x**0.5 * math.log(x) - q**0.5 * math.log(q)) * (q < x)
+
+    for x in 49, 59.5, 100:
+        expected = sum(term(p, m, x) for p in range(100) if gmpy2.is_prime(p) for m in range(1, 8))
+        assert analytic._weighted_sum(-23, x) == pytest.approx(expected, rel=1e-12)
+
+
+def test_the_margin_errs_on_the_safe_side(monkeypatch):
+    bound = generation_bound(-(10**15) - 3)
+    monkeypatch.setattr(analytic, "_MARGIN", 1.0)
+    assert generation_bound(-(10**15) - 3) > bound
 
 
 def test_the_primes_below_the_bound_generate(rng):
