@@ -65,9 +65,9 @@ def invariants(order: Order, field: ClassGroup) -> tuple[int, ...]:
     for p in primes:
         sizes = [int(gmpy2.remove(size, p)[0]) for size in sizes]
     *rows, of_unit = Extension(order, field, primes).relations
-    of_unit = of_unit + [
-        size // math.gcd(size, n) for size, n in zip(sizes, order.unit_orders(field.narrow), strict=True)
-    ]
+    # The order of a root of unity divides 6, so it has no part in what is left.
+    orders = order.unit_orders(field.narrow) if order.field > 0 else [1] * len(sizes)
+    of_unit += [size // math.gcd(size, n) for size, n in zip(sizes, orders, strict=True)]
     padded: Rows = [row + [0] * len(sizes) for row in rows] + [[0] * len(rows) + row for row in diagonal(sizes)]
     return invariants_of(hermite_form([*padded, of_unit]))
 

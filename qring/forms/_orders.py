@@ -36,12 +36,9 @@ class Order(NamedTuple):
         return Order(self.field, self.field, {}, primes, self.known, self.force)
 
     def unit_orders(self, narrow: bool) -> list[int]:
-        """The order of the field's ``unit`` in each local group."""
+        """The order of a real field's ``unit`` in each local group."""
         number = unit(self.field, narrow, expand(self.conductor))
-        return [
-            group.order_of(number, self.factored(group.order) if self.field > 0 else {2: 1, 3: 1})
-            for group in self.local_groups()
-        ]
+        return [group.order_of(number, self.factored(group.order)) for group in self.local_groups()]
 
 
 def order_of(discriminant: int, known: tuple[int, ...] = (), force: bool = False, workers: int = 1) -> Order:

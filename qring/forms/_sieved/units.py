@@ -35,6 +35,9 @@ class Ball:
     def __rmul__(self, times: int) -> Ball:
         return Ball(times * self.middle, abs(times) * self.radius)
 
+    def __floordiv__(self, times: int) -> Ball:
+        return Ball(self.middle // times, self.radius // times + 2)
+
     def __abs__(self) -> Ball:
         return Ball(abs(self.middle), self.radius)
 
@@ -89,5 +92,5 @@ def _common_measure(multiples: Sequence[Ball], precision: int) -> float | None:
         times = (multiple.middle + multiple.radius) // (larger.middle - larger.radius)
         if (times - 1) * (larger.middle + larger.radius) >= multiple.middle - multiple.radius:
             return None
-        measure = Ball(multiple.middle // times, multiple.radius // times + 2)  # narrower than Euclid's
+        measure = multiple // times  # narrower than Euclid's
     return measure.middle / (1 << precision) if measure.radius << _ACCURACY <= measure.middle else None

@@ -44,6 +44,7 @@ def test_the_formula_gives_the_group_that_relations_give(field, monkeypatch):
             patch.setattr(single, "SMALL", 0)
             patch.setattr(_residue_classes, "_BLOCK", 3)
             G = class_group(D, narrow=narrow, method="proved")
+            assert G.unit_norm == 1 or field > 0
             assert G._above and facts(G) == expected and class_number(D, narrow=narrow) == G.order
 
 

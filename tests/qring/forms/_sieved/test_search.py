@@ -119,6 +119,27 @@ def test_only_a_first_power_defines_a_prime():
     assert group.logs == {3: [1], 5: [9]}
 
 
+def test_only_a_walk_reaches_what_the_sieve_does_not():
+    work = object.__new__(search._Search)
+    work._discriminant, work._rng = -23, random.Random(0)
+    work._sieve, work._relations = SimpleNamespace(multiples_of=lambda p: ()), SimpleNamespace(found=[])
+    group = Presentation([[3]], {2: [1]})
+    work.reach([3, 59], group)
+    assert {p: x % 3 for p, (x,) in group.logs.items()} == {2: 1, 3: 2, 59: 0}
+
+
+@pytest.mark.parametrize("norm", [-1, 1])
+def test_only_the_sign_tells_the_norm_of_the_unit(norm, monkeypatch):
+    """The first attempt leaves an infinite group, and the second only the units 1 and -1."""
+    n, reached, reach = 10**5 + 3, [], search._Search.reach
+    for name, failures in ("quotient", [None]), ("regulator_of", [0.0]):
+        own = getattr(search, name)
+        monkeypatch.setattr(search, name, lambda *given, own=own, left=failures: left.pop() if left else own(*given))
+    monkeypatch.setattr(search._Search, "reach", lambda *given: reached.extend(given[1]) or reach(*given))
+    G = class_group(n * n - 4 * norm, method="sieve")
+    assert (G.regulator, G.unit_norm, reached[0]) == (pytest.approx(math.log(n)), norm, -1)
+
+
 def test_what_the_conductor_adds_is_reached_too(monkeypatch):
     """The field's primes, but those of the conductor as other forms, with the kernel and the caller's forms."""
     D, reached, written = -23 * (2 * 3 * 10007) ** 2, [], []
@@ -203,6 +224,11 @@ def test_a_regulator_that_is_given_is_right_whatever_the_errors(rng):
             assert found == pytest.approx(math.gcd(*times) / 2, rel=1e-15)
             given += 1
     assert given > 30
+    assert units._common_measure([units.Ball(1, 5)], 200) == 0.0
+    for radius in (true // k for k in range(20_000, 900_000, 5000)):  # so that one or two quotients are in doubt
+        for error in -radius, 0, radius:
+            balls = [units.Ball(101 * true + error, radius), units.Ball(1000 * true, 0)]
+            assert units._common_measure(balls, 200) in (None, 0.5)
 
 
 def test_a_regulator_comes_from_balls_that_hold_the_true_lengths():
@@ -211,7 +237,8 @@ def test_a_regulator_comes_from_balls_that_hold_the_true_lengths():
     with mpmath.workprec(300):
         root = mpmath.sqrt(D)
         lengths = [sum(mpmath.log(abs((t + root) / (t - root))) for t in each) * 2**99 for each in roots]
-        assert all(abs(length - ball.middle) <= ball.radius < 9 for length, ball in zip(lengths, balls, strict=True))
+        assert all(abs(length - ball.middle) <= ball.radius for length, ball in zip(lengths, balls, strict=True))
+    assert [ball.radius for ball in balls] == [2, 4, 0] and units.Ball(29, 19) // 10 == units.Ball(2, 3)
     assert units._combined([2, -3], [units.Ball(5, 1), units.Ball(7, 10)]) == units.Ball(-11, 32)
     assert abs(units.Ball(5, 1) - units.Ball(7, 10)) == units.Ball(2, 11)
 
