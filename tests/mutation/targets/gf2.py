@@ -38,7 +38,7 @@ HARMLESS = {
         *("_LONGEST_BLOCK: 2 << 13", "_LONGEST_BLOCK: 1 << 14", "_LONGEST_BLOCK: 1 << 12"),
         *("_Search._tested: SHORT_DEGREE", "_Search._of_weight: SHORT_DEGREE: => elif False:"),
         *("_Search._of_weight: elif terms == 3:", "_Search._of_weight: r >= SHORT_DEGREE"),
-        "_Search._of_weight: r < SHORT_DEGREE",
+        *("_Search._of_weight: r < SHORT_DEGREE", "_modulus: 64 if False", "_modulus: < 64", "_modulus: <= 63"),
     ],
     "It only changes how far factors are sought first. Rabin's test then finds any that was missed.": [
         *("is_irreducible: if f % 2 == 0:", "is_irreducible: or weight // 2", "is_irreducible: weight % 2 == -1"),
@@ -47,6 +47,19 @@ HARMLESS = {
         "is_irreducible: scan.done < r: => if False:",
         *("_Search._tested: sieve_depth(r)): => if False:", "_Search._tested: if f.bit_count() % 2 == 0:"),
         *("_Search._tested: small_factor(f, 2,", "_Search._tested: small_factor(f, 0,"),
+    ],
+    "All candidates have one degree, and the kernel reads only the first.": [
+        *("ShortKernels.sift: candidates[-1]", "ShortKernels.sift: candidates[:2]"),
+    ],
+    "It changes only the reciprocal's lowest term, which is shifted out of each product.": [
+        *("_modulus: series = wide(1)", "_modulus: degree(u) > 0", "_modulus: degree(u) >= 1"),
+    ],
+    "It reads one more bit of the exponent, which is 0.": ["_power: degree(exponent) + 2"],
+    "Rabin's test holds with x + 1 for x, and with any further degrees below r in the product.": [
+        *("_is_irreducible: wide(3)", "_is_irreducible: if r % d == 0: => if True:"),
+    ],
+    "x^(2^r) + x is never 1 modulo f: the degree of each factor, and so r, would hold more twos than r does.": [
+        *("_is_irreducible: power ^ x)) > 0", "_is_irreducible: power ^ x)) >= 1"),
     ],
     "It only adds zeros in front.": ["_gathered: * 8 + 1", "_gathered: // 7 + 1", "_gathered: // 8 + 2"],
     "With all primes known, x to the order found is 1.": [
