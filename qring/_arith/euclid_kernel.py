@@ -58,7 +58,8 @@ def _combine(limbs: Any, start: int, size: int, used: int, p: int, q: int, r: in
 def lehmer(rows: bytearray, bits: int) -> int:
     """Take the rows r0, r1, v0 and v1 on, until r1 is near 2^bits or a quotient is in doubt.
 
-    Each row has two limbs of 32 bits to spare. It leaves |v0| and |v1|, and returns the sign of v1.
+    r0 is at least 2^bits, and each row has two limbs of 32 bits to spare. It leaves |v0| and |v1|, and returns the
+    sign of v1.
     """
     limbs = np.frombuffer(rows, np.uint32)
     size = used = len(limbs) // 4
@@ -67,7 +68,7 @@ def lehmer(rows: bytearray, bits: int) -> int:
             used -= 1
         length = 32 * (used - 1) + bit_length(np.int64(limbs[used - 1]))
         shift = max(length - 62, 0)
-        least = 1 << min(max(bits - shift, 0), 62)
+        least = 1 << max(bits - shift, 0)
         p, q, r, s = _sure_steps(_leading(limbs, 0, shift), _leading(limbs, size, shift), least)
         if q == 0:
             break

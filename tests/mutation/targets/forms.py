@@ -42,7 +42,7 @@ TARGETS = [
 ]
 
 HARMLESS = {
-    "It only chooses between ways that give the same result.": [
+    "It only chooses between ways that give the same form, and the same matrix up to an automorphism.": [
         *("partial_euclid: _HALVED_BITS", "_by_halves: _HALVED_BITS", "_by_halves: bits: => while False"),
         *("_by_words: gain = ", "_by_words: KERNELS.repays(", "_by_words: if gain >= _LEAST_GAIN:"),
         *("_by_words: _WORD_BITS: => if False", "_by_words: < _WORD_BITS", "_by_words: _LEAST_GAIN: => while False"),
@@ -55,6 +55,12 @@ HARMLESS = {
             "_tree: _BLOCK_STEPS: => if True",
             "_tree: count < _BLOCK",
             "_tree: count >= _B",
+        ),
+        *(
+            "compose: a1 != a2: => if True",
+            "compose: common > 1: => if True",
+            "compose: common >= 1",
+            "compose: common > 0",
         ),
         *("equivalence: if count: => if True", "offset: behind = distance("),
     ],
@@ -91,10 +97,26 @@ HARMLESS = {
         ),
         *("_product: max(bits, 1)", "_product: max(bits, -1)"),
     ],
+    "A kernel stops sooner or later, and its caller goes on from there.": [
+        *("_sure_steps: abs(s) > least", "_sure_steps: remainder <= abs(cofactor)", "_sure_steps: y - remainder <= "),
+        *(
+            "advance: count <= most",
+            "advance: second): => if True",
+            "word_basis: >= 62",
+            "word_basis: > 61",
+            "word_basis: > 63",
+        ),
+    ],
     "There is room to spare, or the range has more numbers that are no solutions.": [
         *("_WORD_BITS: _WORD_BITS = 63", "_WORD_BITS: _WORD_BITS = 61", "_lehmer: * 32 * 4", "_lehmer: // 31"),
         *("reduced_forms: -discriminant * 3", "reduced_forms: -discriminant // 2", "reduced_forms: // 3) + 2"),
-        *("reduced_forms: range(0 - a", "reduced_forms: a + 2)"),
+        *(
+            "_combine: int64(1)",
+            "lehmer: limbs[-2]",
+            "reduced_forms: range(0, ",
+            "reduced_forms: range(0 - a",
+            "reduced_forms: a + 2)",
+        ),
     ],
     "The two differ only at a value that cannot occur, or at which they agree.": [
         *(
@@ -108,6 +130,8 @@ HARMLESS = {
         *("steps: root >= size", "steps: c >= 0", "steps: c > -1", "_advance: c >= 0", "_advance: c > -1"),
         *("is_reduced: - b < root", "power: exponent >= 0", "power: exponent > -1"),
         *("_shortened: v1 >= 0", "_shortened: v1 > -1", "_shortened: modulus >= 0", "_shortened: modulus > -1"),
+        *("reduction: a <= 0", "reduction: a < 1", "step: c <= 0", "step: c < 1", "_shortened: v1 > 1"),
+        *("compose: a2 >= 0", "compose: a2 > -1", "compose: half >= 0", "compose: half > -1"),
         *("_shortened: modulus > 1", "equivalence: count >= 0", "equivalence: count > -1"),
     ],
 }

@@ -94,3 +94,13 @@ def test_a_sure_step_is_right_whatever_the_lower_bits_are(monkeypatch):
         for low_a, low_b in itertools.product((0, scale - 1), repeat=2):
             a, b = x * scale + low_a, y * scale + low_b
             assert 0 <= r * a + s * b < p * a + q * b >= least * scale
+
+
+def test_the_source_takes_the_leading_62_bits(monkeypatch):
+    kernels, calls = interpret(euclid.KERNELS, monkeypatch), []
+    monkeypatch.setattr(kernels, "_sure_steps", lambda *arguments: calls.append(arguments) or (1, 0, 0, 1))
+    for a, bits in itertools.product((3**20, 3**39, 3**40, 3**90, 2**130 + 5), (0, 30)):
+        euclid._lehmer(a, a // 3, bits)
+        shift = max(a.bit_length() - 62, 0)
+        assert calls.pop() == (a >> shift, a // 3 >> shift, 2 ** max(bits - shift, 0))
+    assert kernels.word_steps(89, 34, 3) == plainly(89, 34, 7)

@@ -9,8 +9,10 @@ from polyff._runtime.policy import eagerly
 from qring._arith import cycles
 from qring._arith.cycles import basis_after, distance
 from qring._arith.forms import (
+    _MARGIN_BITS,
     KERNELS,
     _balanced,
+    _shortened,
     compose,
     is_reduced,
     power,
@@ -180,12 +182,25 @@ def test_shortcuts_come_out_on_the_plain_path_near_its_end(sign, rng, monkeypatc
         square = dirichlet(base, base)
         first, far = dirichlet(base, square), disguised(base, rng, 40)
         second = disguised(square, rng, rng.choice([0, 0, 0, 12]))
+        if rng.random() < 0.2:  # b is short beside the root
+            first = second = base[0], 1, -sign * (abs(base[2]) + 2**34)
         shortened, _ = _balanced(*far[:2], D := discriminant(far), math.isqrt(max(D, 0)))
         for start, reached in (far, shortened), (unreduced_product(first, second), compose(first, second)):
             path = plain_path(reached)
             assert sign < 0 or path == plain_path(start)[-len(path) :], start
             left.append(len(path))
     assert max(sorted(left[::2])[40], sorted(left[1::2])[40]) <= (2 if sign < 0 else 6)
+
+
+def test_shortcuts_end_before_the_last_quotient_of_three_or_more():
+    for modulus, residue in itertools.product((997, -1000), range(1, 498, 2)):
+        expected, r0, r1, v0, v1 = (modulus, 0), abs(modulus), residue, 0, 1
+        while r1 >= 2**_MARGIN_BITS:
+            r0, r1, v0, v1 = r1, r0 % r1, v1, v0 - r0 // r1 * v1
+            if r0 >= 3 * r1:
+                expected = r1, v1
+        u, y, v, z = _shortened(modulus, residue, 0, 1)
+        assert (u, y) == expected and u * z - v * y == modulus and (v - residue * z) % modulus == 0
 
 
 def test_the_list_of_reduced_forms():
