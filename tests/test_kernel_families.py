@@ -53,6 +53,7 @@ JOBS = {
     "residues modulo a word": lambda: residue(Z(10**12 + 39)(5)),
     "residues of a ring modulo an integer": lambda: residue(G.residues(1000003)(G(2, 7))),
     "primality of a word": lambda: [n for n in range(2**61 - 99, 2**61) if primality.is_prime(n)],
+    "primality of a small element": lambda: [G(10**4, b).is_prime() for b in range(99)],
     "rho for logarithms": lambda: logarithm(next_safe_prime(2**38), 4, "pohlig-hellman"),
     "sieve for logarithms": lambda: logarithm(next_safe_prime(2**60), 4, "index-calculus"),
     "Wiedemann's method modulo a prime": lambda: logarithm(next_safe_prime(2**60), 9, "index-calculus"),
