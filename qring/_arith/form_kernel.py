@@ -21,7 +21,8 @@ def reduction(a: int, b: int, c: int, root: int) -> tuple[int, int, int, int, in
             k = -k
         middle = b + k * a
         b, c, r, s = middle + k * a, c + k * middle, r + k * p, s + k * q
-        if 2 * size - b <= root if root else (a < c or (a == c and b >= 0)):
+        # 2 * size - b may be no word
+        if size - b <= root - size if root else (a < c or (a == c and b >= 0)):
             return a, b, c, p, q, r, s
         a, b, c, p, q, r, s = c, -b, a, r, s, -p, -q
 

@@ -135,6 +135,13 @@ def test_reduction_of_long_forms(sign, rng):
         k = math.isqrt((2**bits - 2**40) // a) - b
         check_reduction(form := changed((a, b, c), (1, 0, k, 1)))
         check_reduction(form[::-1])
+    for _ in range(60):  # all three are, and b has either sign
+        x = math.isqrt(2**62) - rng.getrandbits(28)
+        while math.gcd(x, y := rng.getrandbits(20)) > 1:
+            pass
+        s = pow(x, -1, y)
+        check_reduction(changed((1, 0, -2 * sign), (x, y, (x * s - 1) // y - x, s - y)))
+        check_reduction(changed((1, 0, -2 * sign), (x, y, (x * s - 1) // y, s)))
 
 
 def test_composition_of_small_forms():

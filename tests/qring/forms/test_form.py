@@ -133,7 +133,7 @@ def test_refusals(monkeypatch):
         (large.automorphism, LimitError, "force=True"),
         (lambda: large.solve(1), LimitError, "force=True"),
         (lambda: large.solve(1, force=True, timeout=0.05), TimeLimitError, "within"),
-        (lambda: QuadraticForm(1, 0, 3**100).solve(3**100), LimitError, "too many roots"),
+        (lambda: QuadraticForm(1, 0, 3**100).solve(3**100), LimitError, "list of roots"),
     ]:
         with pytest.raises(error, match=message):
             call()
