@@ -72,7 +72,8 @@ def units_of(order: Order, regulator: float, norm: int) -> tuple[int, float, int
         own, norm = single.period(order.discriminant)
         return round(own / regulator), own, norm
     index = math.lcm(*order.unit_orders(narrow=False))
+    norm = norm if index % 2 else 1
     try:
-        return index, index * regulator, norm if index % 2 else 1
+        return index, index * regulator, norm
     except OverflowError:
-        return index, math.inf, norm if index % 2 else 1
+        return index, math.inf, norm

@@ -9,6 +9,7 @@ import gmpy2
 import pytest
 
 from polyff._runtime import policy
+from qring._arith import cycles
 from qring.errors import LimitError, TimeLimitError, UndecidedError
 from qring.forms import QuadraticForm, _extension, _invariants, _orders, _residue_classes, class_group, class_number
 from qring.forms import regulator as regulator_of
@@ -54,6 +55,29 @@ def test_the_kernel_is_generated():
         logs = [list(G.log(QuadraticForm(*form))) for form in _extension.kernel_generators(order)]
         assert determinant(hermite_form([*diagonal(G.invariants), *logs])) == class_number(field)
         assert order.maximal() == _orders.order_of(field)
+
+
+def test_the_kernel_has_independent_generators_if_the_field_has_no_units():
+    for field, conductor in itertools.product((-7, -11, -39), (16 * 27, 5 * 13 * 7, 9 * 11 * 17, 8 * 19 * 29)):
+        G, order = class_group(field * conductor**2), _orders.order_of(field * conductor**2)
+        forms = [QuadraticForm(*form) for form in _extension.kernel_generators(order)]
+        assert math.prod(map(G.order_of, forms)) * class_number(field) == G.order
+
+
+def test_the_kernel_at_one_prime_is_a_group():
+    for field, prime, exponent in (-7, 2, 4), (5, 2, 3), (-3, 3, 2), (-4, 5, 2):
+        group = _residue_classes.LocalGroup(field, prime, exponent)
+        members = set(itertools.islice(group.members(), 4 * group.modulus))
+        assert len(members) == group.order
+        for member in members:
+            assert [group.power(member, k) for k in (1, 2)] == [member, group.multiply(member, member)]
+            assert group.multiply(member, group.power(member, -1)) == (1, 0)
+
+
+def test_the_kernel_is_not_held_to_the_limit_on_cycles(monkeypatch):
+    monkeypatch.setattr(cycles.CYCLE, "most", 1)
+    x, y = _residue_classes.unit(376, False, 10**9 + 7)
+    assert (x * x - 94 * y * y) % (10**9 + 7) == 1 and y % (10**9 + 7)
 
 
 def test_random_orders(pari, rng):
@@ -120,7 +144,7 @@ def test_a_logarithm_with_a_large_prime_is_sieved_or_refused(monkeypatch):
         class_group(D * 2**300).log(QuadraticForm.principal(D * 2**300))
 
 
-@pytest.mark.parametrize(("field", "conductor"), [(-23, 2 * 47), (-84, 5 * 47), (-7, 47), (5, 6 * 139), (229, 47)])
+@pytest.mark.parametrize(("field", "conductor"), [(-23, 2 * 47), (-39, 5 * 47), (2213, 47), (5, 6 * 139), (229, 47)])
 def test_generators_need_no_logarithm_at_a_large_prime(field, conductor, monkeypatch):
     """Here 23 counts as large."""
     D = field * conductor**2
