@@ -48,9 +48,10 @@ class ShortKernels:
         """The order of x modulo an irreducible polynomial other than x."""
         r, given = f.bit_length() - 1, f.to_bytes(BYTES, "little")
         exponents, primes = _cofactors(r, group)
-        order, index = (1 << r) - 1, -1
-        while (index := short_kernel.first_that_gives_one(self._tag, given, exponents, index + 1)) >= 0:
+        order = (1 << r) - 1
+        while (index := short_kernel.first_that_gives_one(self._tag, given, exponents)) >= 0:
             order //= primes[index]
+            exponents, primes = exponents[(index + 1) * BYTES :], primes[index + 1 :]
         return order
 
     def sift(self, candidates: range, group: Factored | None) -> list[int]:

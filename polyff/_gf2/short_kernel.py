@@ -136,18 +136,18 @@ def is_irreducible(path: Path, given: bytes) -> bool:
 
 
 @routine
-def _first_that_gives_one(path: Path, f: Wide, exponents: bytes, start: int) -> int:
+def _first_that_gives_one(path: Path, f: Wide, exponents: bytes) -> int:
     m = _modulus(path, f)
-    for index in range(start, len(exponents) // BYTES):
+    for index in range(len(exponents) // BYTES):
         if degree(_power(path, m, wide(2), get(exponents, index))) == 0:
             return index
     return -1
 
 
 @entry
-def first_that_gives_one(path: Path, given: bytes, exponents: bytes, start: int) -> int:
-    """The first place from ``start`` on that holds an exponent e with x^e = 1 modulo f, or -1."""
-    return _first_that_gives_one(path, get(given, 0), exponents, start)
+def first_that_gives_one(path: Path, given: bytes, exponents: bytes) -> int:
+    """The first place that holds an exponent e with x^e = 1 modulo f, or -1."""
+    return _first_that_gives_one(path, get(given, 0), exponents)
 
 
 @entry
@@ -159,7 +159,7 @@ def sift(path: Path, given: bytes, exponents: bytes, flags: bytearray) -> None:
     for index in range(len(flags)):
         f = get(given, 0) ^ wide(2 * index)
         if weight(f) % 2 and _is_irreducible(path, f):  # x + 1 divides whatever has even weight
-            flags[index] = _first_that_gives_one(path, f, exponents, int64(0)) < 0
+            flags[index] = _first_that_gives_one(path, f, exponents) < 0
 
 
 @entry

@@ -46,6 +46,7 @@ HARMLESS = {
         *("is_irreducible: depth = ", "is_irreducible: scan(1, ", "is_irreducible: singly=True"),
         "is_irreducible: scan.done < r: => if False:",
         *("_Search._tested: sieve_depth(r)): => if False:", "_Search._tested: if f.bit_count() % 2 == 0:"),
+        *("sift: if _is_irreducible(", "sift: weight(f) // 2"),
         *("_Search._tested: small_factor(f, 2,", "_Search._tested: small_factor(f, 0,"),
     ],
     "All candidates have one degree, and the kernel reads only the first.": [
@@ -61,6 +62,7 @@ HARMLESS = {
     "x^(2^r) + x is never 1 modulo f: the degree of each factor, and so r, would hold more twos than r does.": [
         *("_is_irreducible: power ^ x)) > 0", "_is_irreducible: power ^ x)) >= 1"),
     ],
+    "Its callers ask only for the sign.": ["_first_that_gives_one: return -2"],
     "It only adds zeros in front.": ["_gathered: * 8 + 1", "_gathered: // 7 + 1", "_gathered: // 8 + 2"],
     "With all primes known, x to the order found is 1.": [
         *("_order_and_doubt: (order, modulus.power", "_order_and_doubt: rest >= 1", "_order_and_doubt: rest > 0"),

@@ -9,7 +9,7 @@ import pytest
 
 from polyff import BinaryPoly, UndecidedError, _listing, kernel_paths
 from polyff._arith.bounded import Factored, factor_group_order
-from polyff._gf2 import assumptions, factoring, order, paths, plain, short_kernel
+from polyff._gf2 import assumptions, factoring, order, paths, plain
 from tests.polyff.gf2 import order_by_stepping
 
 uncompiled = pytest.mark.parametrize("path", ["python"], indirect=True)
@@ -212,12 +212,7 @@ def test_listed_by_the_kernels_up_to_their_bound(monkeypatch):
 
 
 @pytest.mark.parametrize("path", kernel_paths()[:-1][:1], indirect=True)
-def test_the_kernels(path, monkeypatch):
-    def within_the_buffer(tag, given, exponents, start, search=short_kernel.first_that_gives_one):
-        assert start >= 0
-        return search(tag, given, exponents, start)
-
-    monkeypatch.setattr(short_kernel, "first_that_gives_one", within_the_buffer)
+def test_the_kernels(path):
     kernels = paths.choose_short(1)
     assert [f for f in range(2, 512) if kernels.is_irreducible(f)] == IRREDUCIBLE
     halves = [times(f, mirrored(f)) for f in (P20, P32, P63, P64)]
