@@ -41,6 +41,11 @@ class Ball:
     def __abs__(self) -> Ball:
         return Ball(abs(self.middle), self.radius)
 
+    def whole_quotient(self, other: Ball) -> int | None:
+        """The quotient by a positive ball, if it is known to be an integer. None if it could be either of two."""
+        most = (self.middle + self.radius) // (other.middle - other.radius)
+        return most if (most - 1) * (other.middle + other.radius) < self.middle - self.radius else None
+
 
 def regulator_of(discriminant: int, relations: Sequence[Relation], work: Elimination, dependencies: Rows) -> float:
     """The logarithm of the generator of these units, or 0.0 if all are +-1."""
@@ -89,8 +94,7 @@ def _common_measure(multiples: Sequence[Ball], precision: int) -> float | None:
                 return None
             nearest = (2 * larger.middle + smaller.middle) // (2 * smaller.middle)
             larger, smaller = smaller, abs(larger - nearest * smaller)
-        times = (multiple.middle + multiple.radius) // (larger.middle - larger.radius)
-        if (times - 1) * (larger.middle + larger.radius) >= multiple.middle - multiple.radius:
+        if (times := multiple.whole_quotient(larger)) is None:
             return None
         measure = multiple // times  # narrower than Euclid's
     return measure.middle / (1 << precision) if measure.radius << _ACCURACY <= measure.middle else None

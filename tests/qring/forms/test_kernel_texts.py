@@ -61,6 +61,12 @@ def test_small_fields(pari):
         assert found == numbers(D) if pari.isfundamental(D) else found[0] == 0
 
 
+def test_small_fields_whose_quotient_is_no_integer(monkeypatch):
+    length, norm = kernel.short_period(229)
+    monkeypatch.setattr(kernel, "short_period", lambda D: (length * (1 + 1e-9), norm))
+    assert kernel.small_field(229)[0] == 0
+
+
 def test_fields_past_the_tables(monkeypatch):
     monkeypatch.setattr(kernel, "_TABLED", 5)
     monkeypatch.setattr(kernel, "LARGE", 50.0)

@@ -58,7 +58,7 @@ def test_the_kernel_is_generated():
 
 
 def test_the_kernel_has_independent_generators_if_the_field_has_no_units():
-    for field, conductor in itertools.product((-7, -11, -39), (16 * 27, 5 * 13 * 7, 9 * 11 * 17, 8 * 19 * 29)):
+    for field, conductor in itertools.product((-7, -11, -39), (16 * 27, 5 * 13 * 7, 9 * 11 * 17, *range(12, 80, 3))):
         G, order = class_group(field * conductor**2), _orders.order_of(field * conductor**2)
         forms = [QuadraticForm(*form) for form in _extension.kernel_generators(order)]
         assert math.prod(map(G.order_of, forms)) * class_number(field) == G.order
@@ -144,7 +144,7 @@ def test_a_logarithm_with_a_large_prime_is_sieved_or_refused(monkeypatch):
         class_group(D * 2**300).log(QuadraticForm.principal(D * 2**300))
 
 
-@pytest.mark.parametrize(("field", "conductor"), [(-23, 2 * 47), (-39, 5 * 47), (2213, 47), (5, 6 * 139), (229, 47)])
+@pytest.mark.parametrize(("field", "conductor"), [(-23, 2 * 47), (-39, 5 * 47), (181, 139), (5, 6 * 139), (229, 47)])
 def test_generators_need_no_logarithm_at_a_large_prime(field, conductor, monkeypatch):
     """Here 23 counts as large."""
     D = field * conductor**2

@@ -1,5 +1,6 @@
 """Class groups by the sieve, against the proved method, PARI and planted answers."""
 
+import itertools
 import math
 import pickle
 import random
@@ -229,6 +230,13 @@ def test_a_regulator_that_is_given_is_right_whatever_the_errors(rng):
         for error in -radius, 0, radius:
             balls = [units.Ball(101 * true + error, radius), units.Ball(1000 * true, 0)]
             assert units._common_measure(balls, 200) in (None, 0.5)
+
+
+def test_a_regulator_is_divided_only_by_a_quotient_that_is_certain():
+    for m, r, n, s in itertools.product(range(20, 50), range(4), range(5, 9), range(2)):
+        possible = [k for k in range(1, 20) if k * (n - s) <= m + r and m - r <= k * (n + s)]
+        if possible:
+            assert units.Ball(m, r).whole_quotient(units.Ball(n, s)) == (possible[0] if len(possible) == 1 else None)
 
 
 def test_a_regulator_comes_from_balls_that_hold_the_true_lengths():
