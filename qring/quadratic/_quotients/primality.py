@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 import gmpy2
 
 from polyff._runtime.arguments import Rng, as_integer, as_rng, brief
+from polyff._runtime.lazy import load
 from polyff._runtime.policy import Kernels
 from polyff._runtime.progress import Progress
 from qring import primality
@@ -72,7 +73,9 @@ def is_prime(z: QuadraticInteger) -> Verdict:
 @functools.cache
 def _kind_of_verdict() -> Callable[[int, int, int], int]:
     """The one compiled version, which takes an mpz too. Without numba's choice of a version, a call is quicker."""
-    return _KERNELS.compiled.kind_of_verdict.compile("(int64, int64, int64)")
+    kernel = _KERNELS.compiled.kind_of_verdict
+    direct = kernel.compile("(int64, int64, int64)")  # numba does not document this result
+    return direct if callable(direct) else lambda D, a, b: kernel(*map(load("numpy").int64, (D, int(a), int(b))))
 
 
 def through_norm(z: QuadraticInteger, decide: Callable[[int], Verdict], force: bool = False) -> Verdict:

@@ -6,7 +6,9 @@ import sys
 
 import pytest
 
-from polyff._runtime import cache, sources
+from polyff._runtime import cache, policy, sources
+from qring import QuadraticRing
+from qring.quadratic._quotients import primality
 from tests.processes import ROOT, python
 
 PARTS = """
@@ -134,3 +136,13 @@ def test_the_key_of_a_real_kernel_covers_its_intrinsics():
     read = []
     sources._digest("polyff._gf2.gcd_kernel", lambda path: read.append(path.name) or path.read_bytes())
     assert {"gcd_kernel.py", "vectors.py", "jit.py"} <= set(read)
+
+
+def test_a_numba_whose_compile_returns_nothing_still_tests_small_elements(monkeypatch):
+    G, kernel = QuadraticRing(-1), primality._KERNELS.compiled.kind_of_verdict
+    with policy.eagerly():
+        expected = [G(a, 2).is_prime() for a in range(50)]
+        monkeypatch.setattr(kernel, "compile", lambda signature: None)
+        monkeypatch.setattr(primality, "_kind_of_verdict", primality._kind_of_verdict.__wrapped__)
+        assert [G(a, 2).is_prime() for a in range(50)] == expected
+        assert bool(G(1, 2**70).is_prime()) is False
