@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
+from polyff._arith.words import factor_word
 from polyff._runtime.arguments import as_integer, brief
 from polyff._runtime.cancelling import checkpoint
 from polyff._runtime.lazy import load
@@ -15,7 +16,7 @@ from polyff._runtime.progress import Progress
 from polyff._runtime.timeouts import within
 from qring.forms import _shapes
 from qring.forms._counted import single
-from qring.forms._discriminants import is_discriminant
+from qring.forms._discriminants import conductor_of, is_discriminant
 from qring.forms._orders import numbers_of, order_of
 
 if TYPE_CHECKING:
@@ -131,10 +132,9 @@ def _columns(window: range, fundamental: bool, whole: int) -> Sequence[Any]:
 def _rows(window: range, fundamental: bool) -> Iterator[tuple[int, int, float, int]]:
     for discriminant in filter(is_discriminant, window):
         checkpoint()
-        if numbers := single.at_once(discriminant):
-            yield discriminant, *numbers
-        elif not (order := order_of(discriminant)).conductor or not fundamental:
-            yield discriminant, *numbers_of(order)
+        if fundamental and (discriminant % 16 in (0, 4) or conductor_of(discriminant, factor_word(abs(discriminant)))):
+            continue
+        yield discriminant, *(single.at_once(discriminant) or numbers_of(order_of(discriminant)))
 
 
 def _fill_invariants(rows: NDArray[Any]) -> None:
