@@ -3,17 +3,18 @@
 import inspect
 import json
 
-import nbclient
 import nbformat
 import pytest
 
 from tests import released
-from tests.processes import ROOT
+from tests.processes import ROOT, python
 
 TYPESET = {"QuadraticRing", "QuadraticField", "QuadraticInteger", "QuadraticRational", "Factorization", "Ideal"}
 TYPESET |= {"IdealClassGroup", "QuadraticForm", "ClassGroup", "Residue", "Residues", "ResidueRing", "UnitGroup"}
 TYPESET |= {"ResidueField", "ResidueFieldElement", "BinaryPoly", "CyclicElement"}
 
+# In a process of its own: one that has loaded ipykernel takes itself for a notebook, and shows progress.
+RUN = "import nbclient, nbformat; nbclient.execute(nbformat.read('copy.ipynb', 4), startup_timeout=600)"
 WATCH = """
 import json
 formatter, shown = get_ipython().display_formatter, {}
@@ -31,11 +32,13 @@ formatter.format = watched
 @pytest.fixture(scope="module")
 def shown(tmp_path_factory):
     """For the name of each class, what the notebook got to show for one of its objects."""
+    folder = tmp_path_factory.mktemp("notebook")
     notebook = nbformat.read(ROOT / "docs" / "objects.ipynb", as_version=4)
-    notebook.cells = [nbformat.v4.new_code_cell(WATCH), *notebook.cells]
-    notebook.cells.append(nbformat.v4.new_code_cell("print(json.dumps(shown))"))
-    nbclient.execute(notebook, cwd=str(tmp_path_factory.mktemp("notebook")), startup_timeout=600)
-    return json.loads("".join(output.text for output in notebook.cells[-1].outputs))
+    save = "import pathlib; pathlib.Path('shown.json').write_text(json.dumps(shown))"
+    notebook.cells = [nbformat.v4.new_code_cell(WATCH), *notebook.cells, nbformat.v4.new_code_cell(save)]
+    nbformat.write(notebook, folder / "copy.ipynb")
+    python("-c", RUN, cwd=folder)
+    return json.loads((folder / "shown.json").read_text())
 
 
 def test_every_public_class_displays_well(shown):

@@ -115,6 +115,7 @@ def run_example(text, names, watcher):
         doctest.DocTestRunner().run(example, out=len)  # what it prints is another test's business
     finally:
         sys.setprofile(None)
+        watcher.outermost = None
 
 
 def unexplained(argument, faults):

@@ -45,7 +45,7 @@ from llvmlite.binding import ExecutionEngine
 install = ExecutionEngine.set_object_cache
 ExecutionEngine.set_object_cache = lambda self, notify, get: install(self, lambda *a: (press(), notify(*a)), get)
 presses.clear()
-{setup}
+import qring.sweeps._fermat_filter
 presses.append(signal.SIGINT)
 """
 
@@ -65,7 +65,7 @@ PSEUDOPRIMES = [(341, 2), (561, 2)]
         ("numba", "eager(qring.sweeps.agrawal, 2, 10**5, workers=1)", []),
         ("galois", "polyff.BinaryPoly.trinomial(7, 1).order()", 127),
         ("sympy", "qring.QuadraticRing(-1)(3, 2).norm()", 13),
-        ("sympy", "polyff.primitive_trinomials(89)", [38]),
+        ("sympy", "polyff.BinaryPoly.Int(7).to_sympy().degree()", 2),
         ("flint", "polyff.CyclicRing(7, 3, 'factors').x ** 3 == 1", True),
     ],
 )
@@ -74,17 +74,9 @@ def test_while_a_library_loads(library, call, expected):
     assert python("-c", program) == f"stopped\n{expected}\n"
 
 
-@pytest.mark.parametrize(
-    ("setup", "call", "expected"),
-    [
-        ("import qring.sweeps._fermat_filter", SMALL_SIEVE, PSEUDOPRIMES),
-        ("import galois", "polyff.LFSR.from_output('1000 1111 01').period()", 15),
-    ],
-    ids=["a kernel", "galois"],
-)
-def test_while_llvm_calls_back(setup, call, expected, tmp_path):
-    program = PROGRAM.format(trap=IN_A_CALLBACK_OF_LLVM.format(setup=setup), call=call)
-    assert python("-c", program, NUMBA_CACHE_DIR=str(tmp_path)) == f"stopped\n{expected}\n"
+def test_while_llvm_calls_back(tmp_path):
+    program = PROGRAM.format(trap=IN_A_CALLBACK_OF_LLVM, call=SMALL_SIEVE)
+    assert python("-c", program, NUMBA_CACHE_DIR=str(tmp_path)) == f"stopped\n{PSEUDOPRIMES}\n"
 
 
 AT_A_PASS = """

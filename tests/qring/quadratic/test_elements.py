@@ -200,7 +200,7 @@ def test_evalf_gives_right_digits(K, rng):
 def test_a_proof_is_asked_for_as_of_an_integer():
     K = QuadraticRing(-1)
     z, P = K(2**89 - 1), K.ideal(2**89 - 1)
-    assert (z.is_prime().status, P.is_prime().status) == (Status.PROBABLE_PRIME, Status.PROBABLE_PRIME)
+    assert (z.is_prime().status, P.is_prime()) == (Status.PROBABLE_PRIME, True)
     assert z.is_prime(proof=True).certificate.verify()
     assert P.is_prime(proof=True) is K.ideal(2**61 - 1).is_prime() is True
     assert P.is_prime() == True  # noqa: E712

@@ -64,5 +64,5 @@ def test_bad_arguments():
         proofs.lucas_lehmer(4, multiplication="fft")
     with pytest.raises(ValueError, match="timeout"):
         proofs.lucas_lehmer(4, timeout=-1)
-    with pytest.raises(LimitError, match="p <= 15000000"):
+    with pytest.raises(LimitError, match="is p = 15000000, not"):
         proofs.lucas_lehmer(20996011)

@@ -124,7 +124,7 @@ def test_a_proof_does_not_rest_on_the_probable_prime_test(monkeypatch):
     z = next(z for z in (K(2**45 + k, 1) for k in range(1, 999, 2)) if pari.isprime(z.norm() // 2))
     assert (z.is_irreducible(proof=True), K.ideal(p).is_prime(proof=True)) == (True, True)
     assert K(p).is_irreducible(proof=True)
-    monkeypatch.setattr(proofs, "prove", lambda n, force: Verdict(Status.COMPOSITE, "bpsw", witness=2, factor=2))
+    monkeypatch.setattr(proofs, "prove", lambda n, **_: Verdict(Status.COMPOSITE, "bpsw", witness=2, factor=2))
     assert (z.is_irreducible(), K.ideal(p).is_prime(), K(p).is_irreducible()) == (True, True, True)
     assert (K.ideal(p).is_prime(proof=True), K(p).is_irreducible(proof=True)) == (False, False)
     with pytest.raises(UndecidedError, match="BPSW"):
