@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from qring._support.callable_packages import crosscheck, reproduce
     from qring.quadratic import Factorization, Ideal, QuadraticField, QuadraticInteger, QuadraticRational, QuadraticRing
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "Factorization",
     "Ideal",
