@@ -27,6 +27,7 @@ def register(commands: Any) -> None:
     parser.add_argument("--at-most", type=_io.positive_integer, metavar="H", help="keep the class numbers up to H")
     _io.add_force(parser)
     _placement.add_search_options(parser)
+    parser.epilog = "It streams on one core. --workers, --journal or --scheduler makes it a search, which prints last."
 
 
 def _run(arguments: argparse.Namespace) -> int:

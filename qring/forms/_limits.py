@@ -8,7 +8,7 @@ from qring.forms._orders import apparent_field
 
 PROVED = Limit("the field's discriminant, in a proved class number, group or regulator", 52, "{} bits")
 SIEVED = Limit("a discriminant whose class group is sieved", 80, "{} digits")
-SIEVED_AT_ALL = Limit("a discriminant in the floats of that sieve", 1000, "{} bits", lifts=False)
+SIEVED_AT_ALL = Limit("a sieved class group when it is forced", 1000, "{} bits", lifts=False)
 
 _IF_AN_ORDER = Message("if a large square divides it, give that in ", FACTORS)
 

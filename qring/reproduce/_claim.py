@@ -8,7 +8,7 @@ from dataclasses import asdict, dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-# The papers. docs/papers.md gives their titles.
+# The papers. docs/bibliography.md gives their titles.
 RINGS = "Vaskouski, Kondratyionok and Prochorov"
 LECTURE = "Yudaev"
 BARASH = "Barash"
