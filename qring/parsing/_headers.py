@@ -137,8 +137,8 @@ def by_name(lines: Iterator[Line], layout: Layout, columns: Sequence[int | str])
         if is_comment(line[1]) and not named and not headers:
             continue
         seen.append(line)
-        if not named:
-            chosen = next((header for header in reversed(headers) if _is_row_of(header, line[1])), None)
+        fitting = (header for header in reversed(headers) if _is_row_of(header, line[1]))
+        chosen = next((header for header in fitting if not named or _has_figures(header, line[1])), None)
         headers += reversed(named)
         if chosen is not None or sum(not is_comment(text) for _, text in seen) > _MOST_TITLES:
             break
@@ -180,6 +180,12 @@ def _is_row_of(header: _Header, text: str) -> bool:
     elif len(cells) < 2:
         return False
     return header.layout.has_entries(cells)
+
+
+def _has_figures(header: _Header, text: str) -> bool:
+    """Whether a line that holds the names is a row all the same, as 91,n is below n,prime."""
+    cells = header.layout.split(text)[1]
+    return len(cells) <= header.layout.width and all(re.search(r"\d", cell) for cell in header.layout.picked(cells))
 
 
 def _best_guess(headers: list[_Header], seen: list[Line], columns: Sequence[int | str]) -> _Header:

@@ -156,6 +156,14 @@ def test_what_cannot_be_read_is_reported(read, content, column, cause):
         read(content, column)
 
 
+@pytest.mark.parametrize("separator", [",", ";", "\t", " "])
+@pytest.mark.parametrize("top", [[], [["n", "values"]]])
+def test_a_row_that_holds_the_name_of_the_column_is_no_header(read, separator, top):
+    rows = [*top, ["i", "n", "prime"], ["1", "91", "n"], ["2", "15", "n"], ["3", "97", "y"]]
+    assert read("\n".join(map(separator.join, rows)), "n")[0] == [91, 15, 97]
+    assert read("\n".join(map(separator.join, rows[:-2])), "n")[0] == [91]
+
+
 def test_a_line_that_could_be_a_row_names_the_column(read):
     values, note = read("3 -5")
     assert (values, "column=" in note) == ([-2], True)
