@@ -13,7 +13,7 @@ _OPENING = re.compile(r"(?:\\left\s*)?\\langle|[⟨〈]")
 _CLOSING = re.compile(r"(?:\\right\s*)?\\rangle|[⟩〉]")
 _POWER = re.compile(
     r"""\s* (?: \\frac\{1\}\{ (?P<scale>[1-9]\d*) \} )?
-    \s* < (?P<generators>[^<>]*) >
+    \s* < (?P<generators>(?:[^<>]|<<)*) >
     \s* (?: (?:\^|\*\*) \s* [({]? \s* (?P<exponent>[-+]?\d+) \s* [)}]? )?
     \s* (?: / \s* (?P<denominator>0*[1-9]\d*) )?
     \s* (?: (?:\*|·|\\cdot) (?=\s*\S) )? \s*""",
@@ -31,7 +31,8 @@ class Power(NamedTuple):
 
 
 def is_in_angle_brackets(text: str) -> bool:
-    return "<" in text or _OPENING.search(text) is not None
+    """The sign << is a shift."""
+    return "<" in text.replace("<<", "") or _OPENING.search(text) is not None
 
 
 def powers(text: str) -> list[Power]:

@@ -70,3 +70,10 @@ def test_a_factorisation_is_typeset_after_init_printing():
     formatter.formatters["text/latex"].for_type(tuple, lambda _: None)  # what SymPy registers
     shown, _ = formatter.format(QuadraticRing(-1)(4).factor())
     assert shown["text/latex"] == r"$-1 \cdot \left(1 + i\right)^{4}$"
+
+
+def test_a_shift_is_no_angle_bracket():
+    G = QuadraticRing(-1)
+    assert G.ideal("(1<<7)-1") == G.ideal("<(1 << 7) - 1, 254>") == G.ideal(127)
+    assert G.residues("(1<<7)-1").modulus == 127
+    assert (G(1, 1).jacobi("(1<<7)-1"), pow(G(2), 9, "1<<7")) == (G(1, 1).jacobi(127), 0)
