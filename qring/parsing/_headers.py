@@ -50,12 +50,19 @@ def by_position(lines: Iterator[Line], layout: Layout, *, is_table: bool) -> Hea
     end = _end_of_header(above, first_row, layout)
     if end:
         guess = _shown_by(above[end - 1][1], layout)
-    elif first_row is not None or (is_table and len(above) == 1):
+    elif first_row is not None or (is_table and len(above) == 1 and not _has_figures(layout, above[0][1])):
         end = len(above)
     else:
         guess = layout
     rows = itertools.chain(above[end:], [first_row] if first_row else [], lines)
     return Head(above[0][0], guess, _past_units(rows)) if end else Head(None, guess, rows)
+
+
+def _has_figures(layout: Layout, text: str) -> bool:
+    """Whether columns are chosen, and each holds an entry with a digit."""
+    cells = layout.split(text)[1]
+    has_digits = all(re.search(r"\d", cell) for cell in layout.picked(cells))
+    return bool(layout.places) and has_digits and layout.has_entries(cells)
 
 
 def _shown_by(header: str, layout: Layout) -> Layout:
@@ -133,12 +140,13 @@ def by_name(lines: Iterator[Line], layout: Layout, columns: Sequence[int | str])
     for line in lines:
         if layout.of_polynomials and not headers and CATALOGUE_LINE.match(line[1]):
             return Head(seen[0][0] if seen else None, layout, itertools.chain([line], lines))
-        named = list(_headers(len(seen), line[1], layout, columns))
+        readings = _headers(len(seen), line[1], layout, columns)
+        named = [new for new in readings if not any(_outranks(old, new, line[1]) for old in headers)]
         if is_comment(line[1]) and not named and not headers:
             continue
         seen.append(line)
-        fitting = (header for header in reversed(headers) if _is_row_of(header, line[1]))
-        chosen = next((header for header in fitting if not named or _has_figures(header, line[1])), None)
+        if not named:
+            chosen = next((header for header in reversed(headers) if _is_row_of(header, line[1])), None)
         headers += reversed(named)
         if chosen is not None or sum(not is_comment(text) for _, text in seen) > _MOST_TITLES:
             break
@@ -182,10 +190,11 @@ def _is_row_of(header: _Header, text: str) -> bool:
     return header.layout.has_entries(cells)
 
 
-def _has_figures(header: _Header, text: str) -> bool:
-    """Whether a line that holds the names is a row all the same, as 91,n is below n,prime."""
-    cells = header.layout.split(text)[1]
-    return len(cells) <= header.layout.width and all(re.search(r"\d", cell) for cell in header.layout.picked(cells))
+def _outranks(header: _Header, later: _Header, text: str) -> bool:
+    """Whether a later line that holds the names is only a row of the header, as 91,n is below n,prime."""
+    layout = header.layout
+    fits = later.layout.separator == layout.separator and len(layout.split(text)[1]) <= layout.width
+    return fits and not header.is_comment and _has_figures(layout, text)
 
 
 def _best_guess(headers: list[_Header], seen: list[Line], columns: Sequence[int | str]) -> _Header:

@@ -164,6 +164,21 @@ def test_a_row_that_holds_the_name_of_the_column_is_no_header(read, separator, t
     assert read("\n".join(map(separator.join, rows[:-2])), "n")[0] == [91]
 
 
+def test_such_a_row_below_a_header_of_another_width(read):
+    assert read("k n is prime\n1 91 n\n2 97 y", "n") == ([91, 97], "")
+    assert read("n prime\n91 n  # 7 * 13\n97 y", "n") == ([91, 97], "")
+
+
+def test_a_header_with_figures_outranks_a_comment(read):
+    assert read("# k,n\nn,2020\n91,1", "n") == ([91], "")
+    assert read("n by year\np1,n\n1,91", "n")[0] == [91]
+
+
+@pytest.mark.parametrize(("row", "value"), [("Alice 91 yes", 91), ("Mersenne 2^7-1", 127), ("Euler -3", -3)])
+def test_a_labelled_row_by_itself_is_no_header(read, row, value):
+    assert read(row, 2) == ([value], "")
+
+
 def test_a_line_that_could_be_a_row_names_the_column(read):
     values, note = read("3 -5")
     assert (values, "column=" in note) == ([-2], True)
