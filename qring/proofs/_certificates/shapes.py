@@ -64,7 +64,7 @@ def _items(value: object, name: str) -> tuple[object, ...]:
 
 def _integer(value: Any, name: str) -> int:
     condition = f"{name} must be an integer, not {type(value).__name__}"
-    require(not isinstance(value, bool), condition)
+    require(type(value).__name__ not in ("bool", "bool_"), condition)  # NumPy's too, which was once an index
     try:
         return operator.index(value)
     except TypeError:
