@@ -121,7 +121,9 @@ def opened(file: FilePath, form: Format, write: bool) -> Iterator[Database]:
         _check_header(path, form, write)
         try:
             # An absolute path is never taken for a URI, or for ":memory:". SQLite reads where it may not write.
-            with contextlib.closing(sqlite3.connect(path.resolve(), _LOCK_SECONDS, isolation_level=None)) as connection:
+            with contextlib.closing(
+                sqlite3.connect(path.resolve(), timeout=_LOCK_SECONDS, isolation_level=None)
+            ) as connection:
                 connection.text_factory = lambda text: text.decode(errors="replace")
                 connection.execute("PRAGMA trusted_schema = OFF")
                 connection.execute("PRAGMA synchronous = FULL")

@@ -42,13 +42,12 @@ def _call_if_same(expected: str, call: Any) -> Any:
             f"the worker on {platform.node()} has {found}, and the client has {expected}; "
             "install the same release on both, and restart the worker"
         )
-    function, *arguments = pickle.loads(call) if isinstance(call, bytes) else call  # pickled by ``guarded_by_value``
-    return function(*arguments)
+    return (pickle.loads(call) if isinstance(call, bytes) else call)()  # pickled by ``guarded_by_value``
 
 
 def guarded(*call: Any) -> tuple[Callable[..., Any], str, Any]:
     """A call that makes this one only on a worker with our release."""
-    return _call_if_same, release(), call
+    return _call_if_same, release(), functools.partial(*call)  # an older Dask would run a tuple as a task
 
 
 def guarded_by_value(*call: Any) -> tuple[Callable[..., Any], str, Any]:
@@ -56,4 +55,5 @@ def guarded_by_value(*call: Any) -> tuple[Callable[..., Any], str, Any]:
 
     The call stays pickled until the check is made, so any worker can say what it has, and the scheduler needs no qring.
     """
-    return types.FunctionType(_call_if_same.__code__, {"__name__": "__main__"}), release(), pickle.dumps(call)
+    by_value = types.FunctionType(_call_if_same.__code__, {"__name__": "__main__"})
+    return by_value, release(), pickle.dumps(functools.partial(*call))
