@@ -96,7 +96,7 @@ def test_a_narrow_window_far_out_goes_one_by_one(start, pari):
 
 def test_the_memory_is_the_result_and_a_constant():
     with policy.eagerly():
-        class_table(-1000, 0)
+        class_table(-(10**5), 0)  # wide enough to compile the kernel now, and not while memory is traced
         tracemalloc.start()
         try:
             table = class_table(-4 * 10**6, 0)
