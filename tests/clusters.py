@@ -5,7 +5,9 @@ import json
 import subprocess
 import sys
 
-from tests.processes import size, wait_until
+import pytest
+
+from tests.processes import IS_WINE, size, wait_until
 
 
 @contextlib.contextmanager
@@ -26,6 +28,8 @@ def worker(address, folder):
 @contextlib.contextmanager
 def scheduler_in(folder):
     """The scheduler's process and its address."""
+    if IS_WINE:
+        pytest.skip("Dask waits for ever for Windows's coarse clock, which wine does not have")
     ready = folder / "scheduler.json"
     with dask("scheduler", "--port", "0", "--scheduler-file", ready) as scheduler:
         wait_until(lambda: size(ready) and ready.read_text().rstrip().endswith("}"))

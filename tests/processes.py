@@ -1,5 +1,6 @@
 """Python and the command, in processes of their own."""
 
+import ctypes
 import os
 import signal
 import subprocess
@@ -11,6 +12,7 @@ ROOT = Path(__file__).parent.parent
 SAMPLES = ROOT / "tests" / "samples"
 COMMAND = [sys.executable, "-m", "qring"]
 IS_WINDOWS = os.name == "nt"
+IS_WINE = IS_WINDOWS and hasattr(ctypes.windll.ntdll, "wine_get_version")
 
 # Windows sends Ctrl-C only to a whole console, the tests included, and there it raises SIGINT in a new thread.
 # This does the same within the child, once its standard input is closed.
