@@ -18,7 +18,7 @@ def worker():
 @pytest.mark.parametrize(
     ("D", "narrow", "count"), [(-3299, True, 4), (148, False, 3), (136, True, 4), (45, True, 3), (1 - 2**33, False, 5)]
 )
-def test_everyone_agrees(D, narrow, count, worker):
+def test_everyone_agrees(D, narrow, count, worker, pari):
     check = put(_question(class_group(D, narrow=narrow)), worker, 60)
     assert [answer.value for answer in check.answers if answer.value is not None] == [True] * count
 
@@ -28,7 +28,7 @@ def test_a_group_of_ideals(worker):
     assert (check.subject, check.question, check.agree) == ("the class group of discriminant -108", "C3", True)
 
 
-def test_a_wrong_claim_is_denied(worker):
+def test_a_wrong_claim_is_denied(worker, pari):
     question = _question(class_group(229))
     for wrong in ({"invariants": (9,)}, {"regulator": 2.7124}):
         check = put(question._replace(subject=question.subject._replace(**wrong)), worker, 60)

@@ -22,7 +22,7 @@ def worker():
         yield worker
 
 
-def test_it_exposes_galois(worker):
+def test_it_exposes_galois(worker, pari):
     check = put(_question(LIAR), worker, 60)
     assert not check
     assert [(answer.system, answer.method) for answer in check.wrong] == [("galois", "is_prime")]
@@ -56,7 +56,7 @@ def test_it_exposes_galois(worker):
     ],
     ids=str,
 )
-def test_all_systems_agree_and_the_evidence_does_too(x, truth, worker):
+def test_all_systems_agree_and_the_evidence_does_too(x, truth, worker, pari):
     question = _question(x)
     check = put(question, worker, 60)
     assert check
