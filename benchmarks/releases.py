@@ -89,7 +89,7 @@ JOBS = [
         "for _ in range(20): logarithm(p, q)",
     ),
     ("testing a trinomial", "", "for _ in range(10): BinaryPoly.trinomial(44497, 8575).is_irreducible()"),
-    ("testing a dense polynomial", "f = BinaryPoly.Int(1 << 10000 | bits(10000) | 1)", "f.smallest_factor()"),
+    ("powers modulo a dense polynomial", "f = BinaryPoly.Int(bits(10000) | 1)", "pow(f.Int(2), 2**10000, f)"),
     ("searching trinomials", "", "polyff.primitive_trinomials(9689, workers=1)"),
     ("the runner of searches", "", "sweeps.trinomials(9689, workers=1)"),
     ("Agrawal's search", "", "sweeps.agrawal(10**6, workers=1)"),

@@ -4,6 +4,7 @@
 """
 
 import argparse
+import enum
 import importlib
 import inspect
 import json
@@ -46,6 +47,8 @@ def is_operator(kind, name):
 def parameters(value):
     """[name, kind, default] for each, or None for what is no function."""
     if not callable(value) or not (inspect.isroutine(value) or inspect.isclass(value)):
+        return None
+    if isinstance(value, enum.EnumType):  # its parameters are Python's, and differ between versions
         return None
     try:
         found = inspect.signature(value).parameters.values()

@@ -91,8 +91,7 @@ def class_table(
                 _fill_invariants(table[filled:end])
             filled = end
             progress.update(len(window))
-    table.resize(filled, refcheck=False)
-    return table
+    return table[:filled]  # to shrink it could take a copy
 
 
 def _empty(length: int, fundamental: bool, invariants: bool, force: bool) -> NDArray[Any]:

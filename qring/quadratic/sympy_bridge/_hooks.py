@@ -12,7 +12,7 @@ import inspect
 import operator
 import types
 import warnings
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -192,6 +192,15 @@ def _trampoline(*arguments: object, _qring: tuple[Hook, Filter, Function], **opt
     return original(*arguments, **options)
 
 
+def _yielding(*arguments: object, _qring: tuple[Hook, Filter, Function], **options: object) -> Iterator[object]:
+    """The same for a generator, whose code Python lets only that of another generator replace."""
+    hook, applies, original = _qring
+    if hook.action is not None and applies(arguments, options):
+        yield from hook.action(original, *arguments, **options)
+    else:
+        yield from original(*arguments, **options)
+
+
 def _wrapper(hook: Hook, applies: Filter, original: Function) -> Function:
     wrapper = types.FunctionType(_trampoline.__code__, globals())
     wrapper.__kwdefaults__ = {"_qring": (hook, applies, original)}
@@ -218,7 +227,7 @@ def _replace(path: str, hook: Hook, applies: Filter) -> bool:
             del original.__wrapped__  # type: ignore[attr-defined]
         target.__wrapped__ = original  # type: ignore[attr-defined]
         target.__kwdefaults__ = {**(target.__kwdefaults__ or {}), "_qring": (hook, applies, original)}
-        target.__code__ = _trampoline.__code__
+        target.__code__ = (_yielding if inspect.isgeneratorfunction(target) else _trampoline).__code__
     else:
         setattr(owner, name, _wrapper(hook, applies, target))
     return True

@@ -53,7 +53,9 @@ def test_every_function_refuses_in_every_place(z):
                 warnings.catch_warnings(action="ignore"),
                 pytest.raises(RingMismatchError, match="for Z, and not") as error,
             ):
-                function(*(z if i == place else 7 for i in range(count)))
+                result = function(*(z if i == place else 7 for i in range(count)))
+                if inspect.isgenerator(result):
+                    next(result)
             assert error.value.args[0].advice, function
 
 

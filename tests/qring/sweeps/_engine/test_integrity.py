@@ -11,7 +11,7 @@ from qring import sweeps
 from qring.errors import JournalError, UndecidedError
 from qring.proofs._mersenne import sequence
 from qring.sweeps._trinomials import TrinomialSearch
-from tests.processes import SAMPLES
+from tests.processes import IS_WINDOWS, SAMPLES
 from tests.qring.sweeps.journals import execute, records
 
 
@@ -104,6 +104,8 @@ def test_any_damage_gives_a_message_or_the_right_answer(version, tmp_path, rng):
 
 @pytest.mark.parametrize("name", ["file:j?mode=memory", ":memory:", "j?mode=ro#x", "100%25 ü.db", "/{}/j"])
 def test_a_path_is_never_read_as_a_uri(name, tmp_path, monkeypatch):
+    if IS_WINDOWS and {":", "?"} & set(name.format(tmp_path)):
+        pytest.skip("Windows allows no : or ? in a name")
     monkeypatch.chdir(tmp_path)
     sweeps.trinomials(127, journal=name.format(tmp_path))
     assert [entry.name for entry in tmp_path.iterdir()] == [name.rpartition("/")[2]]
