@@ -15,6 +15,7 @@ KERNELS = Kernels("Euclid's algorithm", "qring._arith.euclid_kernel", 0.7)
 _WORD_BITS = 62
 _HALVED_BITS = 4096  # longer numbers are cut in halves
 _LEAST_GAIN = 12  # fewer bits are removed sooner by single steps
+_PACKED_GAIN = 128  # from so many bits, packing repays its gcd
 _SECONDS_PER_BIT = 1.2e-7  # of single steps
 
 _State: TypeAlias = tuple[Any, Any, Any, Any]
@@ -53,11 +54,27 @@ def _by_words(a: Any, b: Any, bits: int) -> _State:
             s0, s1, w0, w1 = _lehmer(r0, r1, bits)
             u0, u1 = (s0 - w0 * r1) // r0, (s1 - w1 * r1) // r0
             r0, r1, v0, v1 = s0, s1, u0 * v0 + w0 * v1, u1 * v0 + w1 * v1
+    elif gain >= _PACKED_GAIN and gmpy2.gcd(a, b).bit_length() <= bits:
+        return _packed(a, b, bits)
     least = 1 << bits
     while r1 >= least:
         quotient, remainder = divmod(r0, r1)
         r0, r1, v0, v1 = r1, remainder, v1, v0 - quotient * v1
     return r0, r1, v0, v1
+
+
+def _packed(a: Any, b: Any, bits: int) -> _State:
+    """``_by_words`` with each cofactor in the low bits of its remainder, so that a step is one operation.
+
+    Every |v| is at most a / 2^bits, which keeps it from changing a quotient. No remainder may be 0.
+    """
+    shift = a.bit_length() - bits + 2
+    half = mpz(1) << shift - 1
+    first, second, least = mpz(a) << shift, (mpz(b) << shift) + 1, (mpz(1) << bits + shift) - half
+    while second >= least:
+        first, second = second, first % second
+    r0, r1 = first + half >> shift, second + half >> shift
+    return r0, r1, first - (r0 << shift), second - (r1 << shift)
 
 
 def _lehmer(a: Any, b: Any, bits: int) -> _State:

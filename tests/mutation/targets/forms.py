@@ -27,7 +27,7 @@ STEP = ("root >= size", "a >= 0", "a > -1", "- b < root")
 TARGETS = [
     (
         "qring._arith.euclid",
-        "partial_euclid _by _lehmer _WORD",
+        "partial_euclid _by _packed _lehmer _WORD",
         tests(EUCLID, "short", "by", "leading", "long", "the_kernels"),
     ),
     ("qring._arith.euclid_kernel", "word_steps _ lehmer", tests(EUCLID, "the_source", "a_sure")),
