@@ -42,6 +42,11 @@ TARGETS = [
 ]
 
 HARMLESS = {
+    "It only chooses whether to pack the cofactors, leaves them room enough, or leaves a step to the caller's loop.": [
+        *("_by_words: => elif False:", "_by_words: gain > _PACKED_GAIN", "_by_words: bit_length() < bits:"),
+        *("_packed: () + bits + 2", "_packed: - bits + 3", "_packed: - bits + 1", "_packed: mpz(1) << shift - 2"),
+        *("_packed: shift) + half)", "_packed: (mpz(2) << bits", "_packed: while second > least"),
+    ],
     "It only chooses between ways that give the same form, and the same matrix up to an automorphism.": [
         *("partial_euclid: _HALVED_BITS", "_by_halves: _HALVED_BITS", "_by_halves: bits: => while False"),
         *("_by_words: gain = ", "_by_words: KERNELS.repays(", "_by_words: if gain >= _LEAST_GAIN:"),
