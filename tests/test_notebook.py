@@ -3,11 +3,10 @@
 import inspect
 import json
 
-import nbformat
 import pytest
 
 from tests import released
-from tests.processes import ROOT, python
+from tests.processes import IS_WINE, ROOT, python
 
 TYPESET = {"QuadraticRing", "QuadraticField", "QuadraticInteger", "QuadraticRational", "Factorization", "Ideal"}
 TYPESET |= {"IdealClassGroup", "QuadraticForm", "ClassGroup", "Residue", "Residues", "ResidueRing", "UnitGroup"}
@@ -32,6 +31,10 @@ formatter.format = watched
 @pytest.fixture(scope="module")
 def shown(tmp_path_factory):
     """For the name of each class, what the notebook got to show for one of its objects."""
+    if IS_WINE:
+        pytest.skip("Jupyter needs rpds, which does not load under wine")
+    import nbformat
+
     folder = tmp_path_factory.mktemp("notebook")
     notebook = nbformat.read(ROOT / "docs" / "objects.ipynb", as_version=4)
     save = "import pathlib; pathlib.Path('shown.json').write_text(json.dumps(shown))"
