@@ -7,6 +7,7 @@ import contextlib
 import doctest
 import functools
 import inspect
+import linecache
 import math
 import sys
 
@@ -110,6 +111,7 @@ def faults(tmp_path_factory):
 
 def run_example(text, names, watcher):
     example = doctest.DocTestParser().get_doctest(text, names, "example", None, 0)
+    linecache.clearcache()  # doctest would look at each of those files again
     sys.setprofile(watcher)
     try:
         doctest.DocTestRunner().run(example, out=len)  # what it prints is another test's business

@@ -45,15 +45,16 @@ def _call_if_same(expected: str, call: Any) -> Any:
     return (pickle.loads(call) if isinstance(call, bytes) else call)()  # pickled by ``guarded_by_value``
 
 
-def guarded(*call: Any) -> tuple[Callable[..., Any], str, Any]:
+def guarded(function: Callable[..., Any], *arguments: Any) -> tuple[Callable[..., Any], str, Any]:
     """A call that makes this one only on a worker with our release."""
-    return _call_if_same, release(), functools.partial(*call)  # an older Dask would run a tuple as a task
+    call = functools.partial(function, *arguments)  # an older Dask would run a tuple as a task
+    return _call_if_same, release(), call
 
 
-def guarded_by_value(*call: Any) -> tuple[Callable[..., Any], str, Any]:
+def guarded_by_value(function: Callable[..., Any], *arguments: Any) -> tuple[Callable[..., Any], str, Any]:
     """As ``guarded``, for Dask, which sends the code of a function that it cannot import.
 
     The call stays pickled until the check is made, so any worker can say what it has, and the scheduler needs no qring.
     """
     by_value = types.FunctionType(_call_if_same.__code__, {"__name__": "__main__"})
-    return by_value, release(), pickle.dumps(functools.partial(*call))
+    return by_value, release(), pickle.dumps(functools.partial(function, *arguments))
