@@ -16,6 +16,7 @@ Modulus: TypeAlias = "plain.PlainModulus | PackedModulus"
 _SPARSE_TERMS = 8
 # Python's squaring modulo a few low terms takes as long as this many shifts and additions.
 _SPARSE_STEPS = 100
+_SHORT_STEPS = 12  # and modulo a short polynomial. It is a low figure, so that a loop turns to the short kernels first
 
 
 def _plain_seconds(steps: int, bits: int) -> float:
@@ -62,10 +63,11 @@ def gcd(a: int, b: int) -> int:
 
 def modulus(f: int, operations: int, terms: list[int] | None = None) -> Modulus:
     """The arithmetic modulo f, of positive degree, that suits about so many squarings or products."""
-    bits = f.bit_length()
-    path = choose_path(_plain_seconds(operations * (min(_SPARSE_STEPS, bits) if plain.sparse_terms(f) else bits), bits))
+    bits, is_short = f.bit_length(), plain.degree(f) <= SHORT_DEGREE
+    steps = _SHORT_STEPS if is_short else _SPARSE_STEPS if plain.sparse_terms(f) else bits
+    path = choose_path(_plain_seconds(operations * steps, bits))
     if path is None:
-        return plain.SpreadModulus(f) if plain.degree(f) <= SHORT_DEGREE else plain.PlainModulus(f)
+        return plain.SpreadModulus(f) if is_short else plain.PlainModulus(f)
     from polyff._gf2.packed import PackedModulus
 
     return PackedModulus(path, f, terms)

@@ -27,7 +27,7 @@ _CALL_SECONDS = 3e-5
 _SHORT_CALL_SECONDS = 2e-6
 
 _KERNELS = Kernels("GF(2) polynomials", "polyff._gf2.packed", 8.0)
-_SHORT_KERNELS = Kernels("short GF(2) polynomials", "polyff._gf2.short", 2.0)
+_SHORT_KERNELS = Kernels("short GF(2) polynomials", "polyff._gf2.short", 2.0, in_loops=True)
 
 
 class KernelPath(NamedTuple):

@@ -20,6 +20,7 @@ from polyff._runtime.lazy import load
 # Checked by ``python -m benchmarks.tuning compiling``, as is the time of each ``Kernels``.
 START_SECONDS = 0.45  # to import and start numba
 READ_SECONDS = 0.03  # to load one family from the cache
+LOOP_PATIENCE = 3  # a loop may end just after the kernels load, so it first passes up this many times their cost
 
 EVERY_FAMILY: list[Kernels] = []  # of the modules imported so far
 
@@ -27,10 +28,14 @@ _rule: ContextVar[Callable[[Kernels, float], bool] | None] = ContextVar("rule", 
 
 
 class Kernels:
-    """A family of kernels: those that ``warm_up(*variant)`` of ``module`` runs, which take ``seconds`` to compile."""
+    """A family of kernels: those that ``warm_up(*variant)`` of ``module`` runs, which take ``seconds`` to compile.
 
-    def __init__(self, name: str, module: str, seconds: float, *variant: Hashable) -> None:
+    It is ``in_loops`` if its jobs are the steps of a user's loop, whose length we cannot know.
+    """
+
+    def __init__(self, name: str, module: str, seconds: float, *variant: Hashable, in_loops: bool = False) -> None:
         self.name, self.module, self.seconds, self._variant = name, module, seconds, variant
+        self._patience = LOOP_PATIENCE if in_loops else 1
         self._loaded = False
         self._cached: bool | None = None
         self._forgone = 0.0
@@ -40,7 +45,7 @@ class Kernels:
     def repays(self, saving: float) -> bool:
         """Whether to use them on a job that they would shorten by so many seconds. If so, they are now loaded.
 
-        The savings passed up are added together, so many small jobs lose no more time than the compiler would take.
+        The savings passed up are added together, so many small jobs end on the kernels too.
         """
         if (rule := _rule.get()) is not None:
             return rule(self, saving) and self.load()
@@ -51,7 +56,7 @@ class Kernels:
             return False
         self._next_look = self._forgone + READ_SECONDS
         started = any(family._loaded for family in EVERY_FAMILY)
-        spare = self._forgone - (0 if started else START_SECONDS) - READ_SECONDS
+        spare = max(saving, self._forgone / self._patience) - (0 if started else START_SECONDS) - READ_SECONDS
         return spare >= 0 and (spare >= self.seconds or self.is_cached()) and self.load()
 
     @functools.cached_property

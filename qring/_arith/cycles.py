@@ -12,7 +12,7 @@ from polyff._runtime.progress import Progress
 from qring._arith.forms import Form, Matrix, root_of, steps, then
 
 CYCLE = Limit("a walk round a cycle of forms", 1 << 24, lambda count: f"2^{count.bit_length() - 1} steps")
-KERNELS = Kernels("cycles of forms", "qring._arith.cycle_kernel", 0.3)
+KERNELS = Kernels("cycles of forms", "qring._arith.cycle_kernel", 0.3, in_loops=True)
 
 _WORD_BITS = 61  # of the root
 _LONG_STEP = 16  # a step counts for so many if the root is no word, and for one more with each further word

@@ -10,7 +10,7 @@ from gmpy2 import mpz
 from polyff._runtime.cancelling import checkpoint
 from polyff._runtime.policy import Kernels
 
-KERNELS = Kernels("Euclid's algorithm", "qring._arith.euclid_kernel", 0.7)
+KERNELS = Kernels("Euclid's algorithm", "qring._arith.euclid_kernel", 0.7, in_loops=True)
 
 _WORD_BITS = 62
 _HALVED_BITS = 4096  # longer numbers are cut in halves

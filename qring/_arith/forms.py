@@ -21,7 +21,7 @@ from qring._arith.moduli import windowed_power
 Form: TypeAlias = tuple[int, int, int]
 Matrix: TypeAlias = tuple[int, int, int, int]  # (p, q, r, s) takes the basis (x, y) to (px + qy, rx + sy)
 
-KERNELS = Kernels("forms", "qring._arith.form_kernel", 0.8)
+KERNELS = Kernels("forms", "qring._arith.form_kernel", 0.8, in_loops=True)
 
 _WORD_BITS = 62  # of the discriminant and the coefficients, for the kernel to reduce a form
 _HALF_WORD_BITS = 30  # of a and b, and twice as many of the discriminant, for it to compose two

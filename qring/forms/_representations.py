@@ -24,7 +24,7 @@ from qring.modular._roots import check_root_count
 Vector: TypeAlias = tuple[int, int]
 Candidate: TypeAlias = tuple[int, int, int, int, int]  # a reduced form, and a vector at which it has the value
 
-KERNELS = Kernels("solutions of forms", "qring.forms._solution_kernel", 5.0)
+KERNELS = Kernels("solutions of forms", "qring.forms._solution_kernel", 5.0, in_loops=True)
 
 _WORD = 1 << 60  # the kernel takes n, D and the coefficients below this in size
 _SHARED = 1 << 10  # and gcd(n, D) below this, so that the solutions are too few to need a limit or a bar

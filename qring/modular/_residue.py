@@ -23,7 +23,7 @@ _T = TypeVar("_T")
 
 _COMPARED_SQUARE_ROOTS = 1 << 12
 
-_KERNELS = Kernels("residues modulo a word", "qring.modular._kernel", 6.0)
+_KERNELS = Kernels("residues modulo a word", "qring.modular._kernel", 6.0, in_loops=True)
 _KERNEL_SAVING = 2e-5  # seconds, for an order or a root
 
 

@@ -28,7 +28,7 @@ _TRIAL_SQUARE = _TRIAL_BOUND**2
 _FIRST_PRODUCT = int(gmpy2.primorial(23))  # one digit of a Python integer, and it settles most numbers
 _TRIAL_PRODUCT = gmpy2.primorial(_TRIAL_BOUND)
 
-_KERNELS = Kernels("primality of a word", "qring._arith.prime_kernel", 1.5)
+_KERNELS = Kernels("primality of a word", "qring._arith.prime_kernel", 1.5, in_loops=True)
 _KERNEL_SAVING = 3e-6  # seconds, on average for a number with no prime of the first product
 
 # To make a verdict takes longer than to test a word, so the usual ones are made once.

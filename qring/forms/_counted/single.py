@@ -7,28 +7,29 @@ import math
 from collections.abc import Iterator
 from typing import TypeAlias
 
-from polyff._arith.primes import primes
 from polyff._runtime.cancelling import checkpoint
 from polyff._runtime.policy import Kernels
 from polyff._runtime.progress import Progress
 from qring._arith.forms import principal_form, steps
 from qring.errors import UndecidedError
 from qring.forms._counted.period import RELATIVE_ERROR, STRIDE, stride
-from qring.forms._prime_forms import has_prime_form, prime_form
+from qring.forms._prime_forms import prime_form, primes_with_forms
 
 # The class number, the regulator and the norm of the fundamental unit. The last two are 1.0 and 1 if D < 0.
 Numbers: TypeAlias = tuple[int, float, int]
 
 SMALL = 1 << 32  # a discriminant below this takes a millisecond at most
-KERNELS = Kernels("class numbers", "qring.forms._counted.kernel", 3.5)
-_INTERVAL_KERNELS = Kernels("class numbers from an interval", "qring.forms._counted.interval_kernel", 2.5)
+KERNELS = Kernels("class numbers", "qring.forms._counted.kernel", 3.5, in_loops=True)
+_INTERVAL_KERNELS = Kernels(
+    "class numbers from an interval", "qring.forms._counted.interval_kernel", 3.5, in_loops=True
+)
 
 _KERNEL_BITS = 60
 _INTERVAL_FROM = 1 << 20
 _INTERVAL_SAVING = 1e-8  # seconds, for each unit of sqrt |D|
 _SLICE = 1 << 19  # of primes, in one call
 _CALL_SECONDS = 2e-5  # what Python takes to start
-_FORM_SECONDS = 6e-7  # and for each unit of sqrt |D|
+_FORM_SECONDS = 3e-7  # and for each unit of sqrt |D|
 _STEP_SECONDS = 3e-7
 
 
@@ -74,32 +75,38 @@ def _compiled_shares(discriminant: int, bound: int, progress: Progress) -> Itera
 
 
 def _shares(discriminant: int, bound: int, progress: Progress) -> Iterator[float]:
-    """That of each form with 0 < a <= bound. The kernel's module tells of their tree."""
+    """That of the forms with 0 < a <= bound, by the largest prime of a. The kernel's module tells of their tree."""
     parity, root = discriminant % 2, math.isqrt(abs(discriminant))
+    sure = root // 2 if discriminant < 0 else 0  # up to this a, every form is reduced
     ideals: list[tuple[int, int]] = []
 
-    def tree(a: int, x: int, p: int) -> Iterator[float]:
+    def tree(a: int, x: int, p: int, is_split: bool) -> float:
+        """If the largest prime is split, each form stands for its inverse too."""
         checkpoint()
-        yield _share(discriminant, root, a, 2 * x + parity)
+        if a <= sure:
+            total = 1.0 + is_split
+        else:
+            total = _share(discriminant, root, a, 2 * x + parity)
+            if is_split:
+                total += _share(discriminant, root, a, -2 * x - parity)
         for q, y in ideals:
             if q >= p or a * q > bound:
                 break
-            yield from tree(a * q, x + a * ((y - x) * pow(a, -1, q) % q), q)
+            total += tree(a * q, x + a * ((y - x) * pow(a, -1, q) % q), q, is_split)
         if a * p <= bound and discriminant % p:
             excess = (discriminant // 4 - x * (x + parity)) // a
-            yield from tree(a * p, x + a * (excess * pow(2 * x + parity, -1, p) % p), p)
+            total += tree(a * p, x + a * (excess * pow(2 * x + parity, -1, p) % p), p, is_split)
+        return total
 
-    yield from tree(1, 0, 1)
+    yield tree(1, 0, 1, False)
     last = 0
-    for p in primes(2, bound + 1):
-        if has_prime_form(discriminant, p):
-            x = prime_form(discriminant, p)[1] // 2
-            for y in {x, (-x - parity) % p}:
-                yield from tree(p, y, p)
-                if p * p <= bound:
-                    ideals.append((p, y))
-            progress.update(p - last)
-            last = p
+    for p in primes_with_forms(discriminant, bound + 1):
+        x = prime_form(discriminant, p)[1] // 2
+        yield tree(p, x, p, discriminant % p != 0)
+        if p * p <= bound:
+            ideals += {(p, x), (p, (-x - parity) % p)}
+        progress.update(p - last)
+        last = p
 
 
 def _share(discriminant: int, root: int, a: int, b: int) -> float:
@@ -109,7 +116,10 @@ def _share(discriminant: int, root: int, a: int, b: int) -> float:
         return float(a < c or (a == c and b >= 0))
     b = root - (root - b) % (2 * a)
     c = (discriminant - b * b) // (4 * a)
-    return sum(math.log((b + math.sqrt(discriminant)) / (2 * end)) for end in {a, c}) if a <= c else 0.0
+    if a > c:
+        return 0.0
+    half = (b + math.sqrt(discriminant)) / 2
+    return math.log(half / a if a == c else half * half / (a * c))
 
 
 def period(discriminant: int) -> tuple[float, int]:

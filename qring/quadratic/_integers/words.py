@@ -2,4 +2,4 @@
 
 from polyff._runtime.policy import Kernels
 
-KERNELS = Kernels("quadratic rings", "qring.quadratic._integers.kernel", 2.0)
+KERNELS = Kernels("quadratic rings", "qring.quadratic._integers.kernel", 2.0, in_loops=True)

@@ -34,10 +34,11 @@ _LISTED_NORM_BITS = 12  # so few norms may hold no prime element, and only tryin
 _DRAWS_PER_BIT = 5000
 _WITH_STRONG_WITNESS = "trial division", "bpsw"  # a composite's witness fails the strong test
 _COMPOSITE_NORM = "the norm is composite"
+_KEPT_WITNESSES = 100  # the verdicts with a smaller witness are nearly all, so a ring makes each of them once
 
-_KERNELS = Kernels("primality of a small element", "qring.quadratic._quotients.prime_kernel", 2.0)
+_KERNELS = Kernels("primality of a small element", "qring.quadratic._quotients.prime_kernel", 2.0, in_loops=True)
 _KERNEL_BITS = 32  # of a coordinate: the kernel takes none that is longer
-_KERNEL_SAVING = 4e-6  # seconds
+_KERNEL_SAVING = 2e-6  # seconds
 
 
 def named_test(
@@ -83,20 +84,33 @@ def through_norm(z: QuadraticInteger, decide: Callable[[int], Verdict], force: b
 
     ``decide`` tests that one integer. The witness of a composite is a base that fails the strong test in the ring.
     """
-    ring, norm, content = z.ring, abs(z.norm()), int(gmpy2.gcd(*z._pair))
+    ring, norm, content = z._ring, abs(z.norm()), int(gmpy2.gcd(z._a, z._b))
     if norm < 2:
         return Verdict(Status.NEITHER, "norm")
     if content * content == norm:
         return _of_rational(z, content, decide, force)
     if content > 1:
-        divisor = ring(content)
-        return Verdict(Status.COMPOSITE, "norm", witness=divisor, factor=divisor)
+        return _composite(ring, "norm", content)
     verdict = decide(norm)
     if verdict:
         return verdict
     if verdict.method in _WITH_STRONG_WITNESS:  # the residues are the integers modulo the norm, so it carries over
-        return Verdict(Status.COMPOSITE, verdict.method, witness=ring(verdict.witness), reason=_COMPOSITE_NORM)
+        return _composite(ring, verdict.method, verdict.witness)
     return dataclasses.replace(_with_strong_witness(verdict, z), factor=None, reason=_COMPOSITE_NORM)
+
+
+def _composite(ring: QuadraticRing, method: str, integer: Any) -> Verdict:
+    """The integer divides the element if the method is "norm", and otherwise shows its norm to be composite."""
+    verdict = ring._verdicts.get((method, integer))
+    if verdict is None:
+        witness = ring(integer)
+        if method == "norm":
+            verdict = Verdict(Status.COMPOSITE, method, witness=witness, factor=witness)
+        else:
+            verdict = Verdict(Status.COMPOSITE, method, witness=witness, reason=_COMPOSITE_NORM)
+        if integer < _KEPT_WITNESSES:
+            ring._verdicts[method, integer] = verdict
+    return verdict
 
 
 def _of_rational(z: QuadraticInteger, n: int, decide: Callable[[int], Verdict], force: bool) -> Verdict:

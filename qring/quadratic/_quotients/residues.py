@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 
 _ZERO, _ONE = mpz(0), mpz(1)
 
-_KERNELS = Kernels("residues of a ring modulo an integer", "qring.quadratic._quotients.kernel", 3.0)
+_KERNELS = Kernels("residues of a ring modulo an integer", "qring.quadratic._quotients.kernel", 4.0, in_loops=True)
 _PAIR_BOUND = 1 << 31
 
 

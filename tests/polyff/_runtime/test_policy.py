@@ -2,9 +2,12 @@
 
 import os
 import subprocess
+from collections import Counter
 
 import pytest
 
+from polyff import BinaryPoly
+from polyff._gf2 import paths
 from polyff._runtime import policy
 from tests.processes import COMMAND, python
 
@@ -18,7 +21,7 @@ def family(tmp_path, monkeypatch):
     """Makes a family that takes 10 s to compile, as a new process would see it."""
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
     monkeypatch.setattr(policy, "EVERY_FAMILY", [])
-    return lambda: policy.EVERY_FAMILY.clear() or policy.Kernels("toy", __name__, 10)
+    return lambda **options: policy.EVERY_FAMILY.clear() or policy.Kernels("toy", __name__, 10, **options)
 
 
 def test_a_cold_cache_needs_a_job_that_repays_the_compiler(family):
@@ -38,6 +41,14 @@ def test_small_jobs_add_up(family):
     assert kernels.repays(0)
 
 
+def test_a_loop_passes_up_three_times_the_cost_but_one_long_step_does_not_wait(family):
+    kernels = family(in_loops=True)
+    assert [kernels.repays(8) for _ in range(4)] == [False, False, False, True]
+    kernels = family(in_loops=True)  # now cached
+    assert [kernels.repays(policy.START_SECONDS) for _ in range(4)] == [False, False, False, True]
+    assert family(in_loops=True).repays(policy.START_SECONDS * 2)
+
+
 def test_a_reproducible_choice_goes_by_the_job_alone(family):
     kernels = family()
     with policy.eagerly():
@@ -54,6 +65,16 @@ print(len(qring.factoring.factor(p * q)) > 1, polyff.primitive_trinomials(127), 
 print("numba" in sys.modules)
 """
     assert python("-c", program, NUMBA_CACHE_DIR=str(tmp_path)) == "True [1, 7, 15, 30, 63] [2047]\nFalse\n"
+
+
+@pytest.mark.parametrize("degree", [24, 64, 128])
+def test_a_loop_over_short_polynomials_turns_to_the_short_kernels_first(degree, monkeypatch):
+    savings = Counter()
+    monkeypatch.setattr(policy.Kernels, "repays", lambda self, saving: savings.update({self: saving}))
+    for low in range(1, 400, 2):
+        BinaryPoly.Int(2**degree + 2 ** (degree - 1) + low).is_primitive()
+    short, long = paths._SHORT_KERNELS, paths._KERNELS
+    assert savings[short] / (policy.LOOP_PATIENCE * short.seconds) > 1.5 * savings[long] / long.seconds
 
 
 def test_with_numba_switched_off_everything_takes_its_portable_twin(tmp_path):

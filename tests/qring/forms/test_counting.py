@@ -5,11 +5,13 @@ from types import SimpleNamespace
 
 import pytest
 
+from polyff._arith.primes import primes
 from polyff._runtime import policy
 from qring.errors import UndecidedError
 from qring.forms import class_number, regulator
 from qring.forms._counted import interval_kernel, kernel, period, single
 from qring.forms._discriminants import forms_beginning
+from qring.forms._prime_forms import has_prime_form
 from tests.qring._arith.paths import path  # noqa: F401
 from tests.qring.forms.oracles import discriminants, is_discriminant
 
@@ -79,8 +81,8 @@ def test_the_largest_forms_of_the_kernel_do_not_overflow():
     p = 2**29 - 3
     for D in -(2**60) + 93, 2**60 - 107:
         bound = math.isqrt(-D // 3 if D < 0 else D // 4)
-        primes = [q for q in single.primes(p // 4 - 300, p // 4) if single.has_prime_form(D, q)]
-        firsts = [{q: 1} | rest for q in primes for rest in ({}, {2: 1}, {3: 1}, {2: 2})]
+        largest = [q for q in primes(p // 4 - 300, p // 4) if has_prime_form(D, q)]
+        firsts = [{q: 1} | rest for q in largest for rest in ({}, {2: 1}, {3: 1}, {2: 2})]
         forms = [form for first in firsts for form in forms_beginning(D, 1, first, False) if form[0] <= bound]
         expected = sum(single._share(D, math.isqrt(abs(D)), a, b) for a, b, _ in forms)
         assert kernel.share(D, bound, p // 4 - 300, p // 4) == pytest.approx(expected, rel=1e-12)

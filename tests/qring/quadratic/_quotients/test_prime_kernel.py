@@ -31,7 +31,15 @@ def test_the_verdicts_are_those_of_the_twin(D):
     with policy.eagerly():
         for a, b in coordinates(D):
             assert K(a, b).is_prime() == twin.through_norm(K(a, b), primality.is_prime), (a, b)
-    assert len(K._verdicts) < 1200
+    assert len(K._verdicts) < 1300
+
+
+def test_a_ring_keeps_only_the_verdicts_with_a_small_witness():
+    K = QuadraticRing(-1)
+    K._verdicts.clear()
+    assert [twin.through_norm(K(g, g), primality.is_prime).factor for g in range(2, 500)] == list(range(2, 500))
+    assert len(K._verdicts) < 100
+    assert twin.through_norm(K(3, 1), primality.is_prime).factor is None  # its witness is 2 too
 
 
 @pytest.fixture
