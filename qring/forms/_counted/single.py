@@ -28,8 +28,8 @@ _KERNEL_BITS = 60
 _INTERVAL_FROM = 1 << 20
 _INTERVAL_SAVING = 1e-8  # seconds, for each unit of sqrt |D|
 _SLICE = 1 << 19  # of primes, in one call
-_CALL_SECONDS = 2e-5  # what Python takes to start
-_FORM_SECONDS = 3e-7  # and for each unit of sqrt |D|
+_CALL_SECONDS = 1e-5  # what Python takes to start
+_FORM_SECONDS = 2e-7  # and for each unit of sqrt |D|
 _STEP_SECONDS = 3e-7
 
 

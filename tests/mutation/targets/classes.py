@@ -42,6 +42,7 @@ HARMLESS = {
     "A discriminant is never -1, 0 or 1, and a sign or the norm of a unit is never 0.": [
         *("field_numbers: discriminant <=", "field_numbers: discriminant < 1", "field_numbers: discriminant < -1"),
         *("_share: discriminant <=", "_share: discriminant < 1:", "_share: discriminant < -1:"),
+        *("_shares: discriminant <=", "_shares: discriminant < 1 ", "_shares: discriminant < -1 "),
         *("_tree: discriminant <=", "_tree: discriminant < 1:", "_tree: discriminant < -1:", "_tree: 1 else total"),
         *("share: discriminant <=", "share: discriminant < 1", "share: discriminant < -1"),
         *("small_field: discriminant <=", "small_field: discriminant < 1", "small_field: discriminant < -1"),
@@ -63,6 +64,7 @@ HARMLESS = {
         *("_Search.group: self._discriminant >=", "_Search.group: self._discriminant > 1:"),
         *("_Search.group: self._discriminant > -1:", "_lengths: if t >= 0 else", "_lengths: 1 else -length"),
     ],
+    "Only (1, 0, 1) has a = c and b = 0, and it is counted before.": ["_share: b > 0))", "_share: b >= 1))"],
     "The lists have the same length.": [
         *("Sylow._log: [x + y for x", "Sylow._with_top: strict=False)]", "Sylow._divided: strict=False):"),
         *("Sylow._top_log: strict=False)]", "presentation: strict=False)))", "_missing_relations: strict=False)))"),
@@ -70,6 +72,8 @@ HARMLESS = {
         *("invariants: strict=False)]", "_combined: [weight * ball"),
     ],
     "It only chooses between ways that give the same result, or sets the size of a step, a table or a slice.": [
+        *("_shares: 2 if False else 0", "_shares: root // 3", "_shares: else -1", "_shares: sure: => if False:"),
+        "_shares: a < sure:",
         *("stride: list(range(STRIDE))[:1]:", "stride: list(range(STRIDE))[:-1]:", "stride: LARGE: => if True:"),
         *("stride: if product >=", "stride: if product <", "field_numbers: < _KERNEL_BITS"),
         *("field_numbers: <= _KERNEL_BITS and", "field_numbers: False else _shares)(discriminant"),
@@ -116,7 +120,7 @@ HARMLESS = {
     "It widens a loop or an array: the further forms are not reduced, the D are squares, or the room is unused.": [
         *("field_numbers: * 3 if discriminant", "field_numbers: 2 if discriminant", "field_numbers: discriminant *"),
         *("field_numbers: discriminant // 3)", "_shares: if q >= p:", "_shares: p or a + q >", "_shares: + p <= bound"),
-        *("_shares: p in primes(1", "_shares: primes(2, bound + 2):", "_shares: <= bound: => if True:"),
+        *("_shares: (discriminant, bound + 2):", "_shares: <= bound: => if True:"),
         *("_shares: * p < bound:", "_compiled_shares: length, bound + 2)", "_tree: if q < p:", "_tree: and a + q <="),
         *("_tree: + p <= bound", "_list_ideals: list(_PRIMES)[:-1]:", "_list_ideals: 0] = 2 << 31"),
         *("_list_ideals: ideals[count, 0] = 1 <<", "_mark_composites: list(_PRIMES)[:-1]:"),
@@ -143,7 +147,7 @@ HARMLESS = {
         "class_number: * divisor, exponent *",
     ],
     "It takes the other root, and both are visited.": [
-        *("_shares: tree(1, 1, 1)", "_shares: tree(1, -1, 1)", "_share: + b) % (2 * a)", "prime_root: (p + root if"),
+        *("_shares: tree(1, 1, 1", "_shares: tree(1, -1, 1", "_share: + b) % (2 * a)", "prime_root: (p + root if"),
         *("_factor: - b - 2 * a)", "_factor: + b + 2 * a)"),
     ],
     "It only feeds the progress bar, or sets a value that is not read.": [

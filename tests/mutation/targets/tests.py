@@ -20,7 +20,7 @@ TARGETS = [
     ("qring._arith.moduli", "IntegerModulus", (ROUNDS, MODULI)),
     (f"{QUOTIENTS}.moduli", "quotient CyclicModulus PairModulus", (MODULI,)),
     ("qring.quadratic._integers.jacobi", "symbol", (MODULI,)),
-    (f"{QUOTIENTS}.primality", "named_test aks_congruence through_norm _of_rational _with_strong", (MODULI,)),
+    (f"{QUOTIENTS}.primality", "named_test aks_congruence through_norm _composite _of_rational _with", (MODULI,)),
     (f"{QUOTIENTS}.aks", "", (MODULI,)),
     (f"{QUOTIENTS}.primality", "is_prime", (ELEMENTS,)),
     (f"{QUOTIENTS}.prime_kernel", "kind_of_verdict", (ELEMENTS,)),
@@ -36,6 +36,7 @@ HARMLESS = {
         *("quotient: if False else", "quotient: lattice[0] == 0", "congruence_holds: content == 1: => if False:"),
         *("congruence_holds: content == 0", "is_prime: if common > 1: => if False:", "is_prime: if common < 1"),
         *("is_prime: _KERNEL_BITS", "is_prime: if _KERNELS.repays(", "is_prime: if kind: => if False:"),
+        *("_composite: is None: => if True:", "_composite: _KEPT_WITNESSES"),
         *("kind_of_verdict: >= _MOST_NORM", "kind_of_verdict: ** 3 + "),
     ],
     "The same numbers are tried: 0 and 1 are no primes, and neither are 999 and 1000.": [

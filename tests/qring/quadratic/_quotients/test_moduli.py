@@ -1,6 +1,7 @@
 """The moduli and the verdicts of a ring against their definitions. They are quick, for the mutation check."""
 
 import itertools
+import random
 from fractions import Fraction
 
 import pytest
@@ -110,6 +111,12 @@ def test_the_witness_of_any_test_fails_in_the_ring():
         assert z.norm() % 2 or (z.ring.ideal(z, verdict.witness).norm() > 1 and not z.divides(verdict.witness))
     assert (G(3).is_prime(test=primality.miller).method, G(5).is_prime(test=refuse).method) == ("miller", "norm")
     assert G(8, 1).is_prime(test=primality.is_prime).factor is None
+
+
+def test_the_least_draw_gives_no_witness_of_zero(monkeypatch):
+    offsets = itertools.count()
+    monkeypatch.setattr(random.Random, "randrange", lambda self, low, high: low + next(offsets))
+    assert G(8, 1).is_prime(test=lambda n: Verdict(Status.COMPOSITE, "mine")).witness == 2
 
 
 def test_the_aks_congruence():
