@@ -26,6 +26,8 @@ WHOLE: Lattice = _ONE, _ONE, _ZERO
 def span(D: int, generators: Iterable[Pair]) -> Lattice:
     """The ideal that these elements generate."""
     pairs = [z for z in generators if z[0] or z[1]]
+    if len(pairs) == 1:
+        return _principal(D, pairs[0])
     n = _gcd_of_norm_form(D, pairs)
     if n < 2:
         return n, _ONE, _ZERO
@@ -37,9 +39,17 @@ def span(D: int, generators: Iterable[Pair]) -> Lattice:
         if content == 1:
             break
     index, offset = n // (content * content), rest // content
-    if len(pairs) > 1 and gcd(index, D) > 1:  # the ideal may not be invertible, and the index a multiple of its norm
+    if gcd(index, D) > 1:  # the ideal may not be invertible, and the index a multiple of its norm
         index = gcd(index, norm(D, (offset, 1)), *((a - b * offset) // content for a, b in pairs))
     return content, index, offset % index
+
+
+def _principal(D: int, z: Pair) -> Lattice:
+    """The multiple of z by u + v*w has the least coefficient of w."""
+    a, b = z
+    content, u, v = gcdext(b, a + b if D & 1 else a)
+    index = abs(norm(D, z)) // (content * content)
+    return content, index, (a * u + (D >> 2) * b * v) // content % index
 
 
 def _gcd_of_norm_form(D: int, pairs: Sequence[Pair]) -> int:

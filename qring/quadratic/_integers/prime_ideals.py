@@ -17,6 +17,7 @@ from polyff._runtime.limits import Limit
 from polyff._runtime.progress import Progress
 from qring.modular._roots import prime_power_roots
 from qring.quadratic._integers import lattices
+from qring.quadratic._integers.elements import norm
 from qring.quadratic._integers.lattices import WHOLE, Lattice
 
 Factoring: TypeAlias = Callable[[int], Mapping[int, int]]  # from a positive integer to its primes and their exponents
@@ -40,15 +41,17 @@ def prime_below(D: int, lattice: Lattice) -> int | None:
 
 def above(D: int, p: int) -> list[Lattice]:
     """The prime ideals that contain the rational prime p."""
-    index = mpz(p)
-    if p < WORD and p != 2 and (symbol := gmpy2.jacobi(D, index)):  # FLINT needs a p that is surely prime
-        if symbol < 0:
-            return [(index, _ONE, _ZERO)]
-        t = D & 1
+    index, t = mpz(p), D & 1
+    if p == 2:
+        offsets = [r for r in (_ZERO, _ONE) if norm(D, (r, 1)) % 2 == 0]
+    elif gmpy2.jacobi(D, index) < 0:
+        offsets = []
+    elif p < WORD:  # FLINT needs a p that is surely prime
         offset = (int(flint.fmpz(int(D % p)).sqrtmod(int(p))) - t) * (index + 1 >> 1) % index
-        other = -(offset + t) % index
-        return [(_ONE, index, min(offset, other)), (_ONE, index, max(offset, other))]
-    return [(_ONE, index, offset) for offset in _offsets(D, p, 1)] or [(index, _ONE, _ZERO)]
+        offsets = sorted({offset, -(offset + t) % index})
+    else:
+        offsets = _offsets(D, p, 1)
+    return [(_ONE, index, offset) for offset in offsets] or [(index, _ONE, _ZERO)]
 
 
 def _offsets(D: int, p: int, exponent: int, force: bool = True) -> list[int]:
