@@ -172,6 +172,7 @@ HARMLESS = {
     ],
     "It moves a comparison by the last place, well within its margin.": [
         *("generation_bound: 2 * total >=", "presentation: not least <=", "presentation: found.regulator) <="),
+        *("field_numbers: (ratio)) < ratio", "field_numbers: ERROR <= 0.5", "columns: (ratios)) < ratios"),
         *("_Search.group: regulator) <=", "_common_measure: multiple.radius <="),
         *("_common_measure: smaller.radius > least:", "_common_measure: < measure.middle"),
     ],

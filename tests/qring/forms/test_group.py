@@ -20,6 +20,8 @@ def groups(rng):
 def test_the_invariants_by_genera_and_by_powers(pari):
     for D in [*discriminants(3, 300), -3896, -3299, -2379, -5795, -11199, 32009, 904, 3281, 12104, 172252]:
         assert class_group(D).invariants == tuple(pari.quadclassunit(D)[1])
+    for D in 777, 780, 1596, 1705, 4620, 13224:  # each has a negative character, so a factor 2 less than when narrow
+        assert class_group(D).invariants == tuple(pari.quadclassunit(D)[1])
     for D in 136, 480, 505, 3281, 12104, 1596:
         narrow = class_group(D, narrow=True)
         assert narrow.invariants == narrow._structure().invariants
