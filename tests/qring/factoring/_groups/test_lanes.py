@@ -16,6 +16,7 @@ LAYOUTS = {bits: layout_for(1 << bits - 1) for bits in range(1, 16000)}
 # The longest n for each count of limbs, where no spare bit is left; then the ends of each size of limb.
 FULL = [bits for bits, layout in LAYOUTS.items() if layout and layout.limbs != getattr(LAYOUTS[bits + 1], "limbs", 0)]
 EDGES = sorted({40, *FULL[:24], *FULL[74:80], FULL[-1], *(bits + 1 for bits in FULL[:24]), 664, 665})
+SMALL_PRIMES = gmpy2.primorial(10**7)  # a curve might find one of these in n, and then have no abscissa
 
 
 def first_four(n, first):
@@ -43,7 +44,7 @@ def test_the_heaviest_product_of_the_largest_values(bits, rng):
 @pytest.mark.parametrize("bits", EDGES)
 def test_a_multiple_in_lanes_is_that_of_the_ladder(bits, rng):
     n = 2**bits - 1
-    while gmpy2.gcd(n, gmpy2.primorial(10**5)) > 1 or (bits < 700 and not gmpy2.is_prime(n)):
+    while not (gmpy2.is_prime(n) if bits < 700 else gmpy2.gcd(n, SMALL_PRIMES) == 1):
         n -= 2
     starts = first_four(n, rng.randrange(2, 1000))
     for scalar in (1, 2, 7, 2**64 - 1, rng.getrandbits(300)) if bits < 700 else (rng.getrandbits(40),):
