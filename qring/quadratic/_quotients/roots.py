@@ -19,7 +19,7 @@ from polyff._runtime.cancelling import checkpoint
 from polyff._runtime.isolation import run_isolated
 from qring.modular._roots import NO_ROOTS, Roots, cyclic_roots
 from qring.quadratic._integers import elements, lattices, prime_ideals
-from qring.quadratic._integers.elements import ONE, ZERO, Pair, multiply, subtract, times
+from qring.quadratic._integers.elements import ONE, ZERO, Pair, multiply, norm, subtract, times
 from qring.quadratic._integers.lattices import WHOLE, Lattice
 from qring.quadratic._integers.powers import power_modulo
 from qring.quadratic._quotients.congruences import Coset, meet, members, moved, solve
@@ -153,13 +153,22 @@ class _Equation:
         smaller = lattices.total(D, lattices.product(D, self._prime, ideal), self._modulus)
         if p <= self._k:
             return ((y, smaller) for y in members(coset, smaller))
-        first, second = lattices.basis(ideal)
-        if lattices.size(smaller) > p * lattices.size(ideal):
-            smaller = lattices.span(D, [*lattices.basis(smaller), second])
-        step = second if lattices.holds(smaller, first) else first
-        return ((moved(x, [digit], [step]), smaller) for digit in self._digits(coset, step, smaller, p))
+        ways = self._ways(ideal, smaller, p)
+        for step, rest in ways:
+            if (digits := self._digits(coset, step, rest, p)) is not None:
+                return ((moved(x, [digit], [step]), rest) for digit in digits)
+        step, rest = ways[0]
+        return ((moved(x, [digit], [step]), rest) for digit in range(p))
 
-    def _digits(self, coset: Coset, step: Pair, smaller: Lattice, p: int) -> Iterable[int]:
+    def _ways(self, ideal: Lattice, smaller: Lattice, p: int) -> list[tuple[Pair, Lattice]]:
+        """Steps, each with an ideal of index p that lacks it. The step with less of p in its norm decides more."""
+        D, (first, second) = self._D, lattices.basis(ideal)
+        if lattices.size(smaller) == p * lattices.size(ideal):
+            return [(second if lattices.holds(smaller, first) else first, smaller)]
+        pairs = sorted([(first, second), (second, first)], key=lambda pair: gmpy2.remove(norm(D, pair[0]), p)[1])
+        return [(step, lattices.span(D, [*lattices.basis(smaller), kept])) for step, kept in pairs]
+
+    def _digits(self, coset: Coset, step: Pair, smaller: Lattice, p: int) -> list[int] | None:
         """The d for which x + d*step may be a root, but for the smaller ideal. A polynomial in d must vanish."""
         (x, ideal), D, k = coset, self._D, self._k
         others = lattices.power(D, lattices.span(D, [x, *lattices.basis(ideal)]), k - 1)
@@ -176,7 +185,7 @@ class _Equation:
                 if len(reduced) * p.bit_length() < _UNINTERRUPTED_BITS:
                     return _zeros(reduced, int(p))
                 return run_isolated(_zeros, reduced, int(p), description="roots")
-        return range(p)
+        return None
 
 
 def _zeros(coefficients: list[int], p: int) -> list[int]:

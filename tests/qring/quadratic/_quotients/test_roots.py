@@ -1,6 +1,7 @@
 """Roots modulo deep powers of one prime, of units and of the others."""
 
 import collections
+import itertools
 
 import pytest
 
@@ -80,3 +81,13 @@ def test_planted_roots_at_large_primes(K, rng):
             assert other.sqrt(timeout=20) ** 2 == other
         except NoSolutionError:
             assert other != x * x
+
+
+@pytest.mark.parametrize(("d", "depth"), [(-1, 2), (2, 3), (-P, 2)])
+def test_the_digit_that_decides_a_root_is_tried_first(d, depth):
+    """A root has free digits, with P values each. A dead end must show before they are tried."""
+    K = QuadraticRing(d, conductor=P**depth)
+    for content, index, power in itertools.product(range(4, 9), (2, 4), range(2, 6)):
+        R = K.residues(P**content * K.ideal(P**index, P ** (index - 1) + K(1, 2) - K(1, 2).trace() // 2))
+        square = R(3 * P**power) ** 2
+        assert square.sqrt(timeout=20) ** 2 == square

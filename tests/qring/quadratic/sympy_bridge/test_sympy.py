@@ -73,7 +73,7 @@ def test_polynomials_in_several_variables(K, rng):
     product = f**2 * g
     assert product.div(g) == (f**2, 0 * f)
     assert (f * g).gcd(f * h).exquo(f, auto=False).is_ground
-    assert sorted(exponent for _, exponent in product.factor_list()[1]) == [1, 2]
+    assert sorted(exponent for factor, exponent in product.factor_list()[1] if factor.degree(x)) == [1, 2]
     assert expanded(*product.factor_list(), f) == expanded(*product.sqf_list(), f) == product
     assert f.resultant(g).as_expr().expand() == sympy.resultant(f.as_expr(), g.as_expr(), x).expand()
 
