@@ -634,8 +634,9 @@ class QuadraticRing(QuadraticDomain[QuadraticInteger], Ring, CharacteristicZero,
             raise self._not_euclidean()
         with within(timeout, "Euclid's algorithm"), Progress("divisions", unit="step") as progress:
             while divisor:
-                steps.append(EuclidStep(dividend, divisor, *divmod(dividend, divisor)))
-                dividend, divisor = divisor, steps[-1].remainder
+                quotient, remainder = dividend._div(divisor)
+                steps.append(EuclidStep(dividend, divisor, quotient, remainder))
+                dividend, divisor = divisor, remainder
                 progress.update()
         return steps
 
