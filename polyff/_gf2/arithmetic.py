@@ -64,7 +64,12 @@ def gcd(a: int, b: int) -> int:
 def modulus(f: int, operations: int, terms: list[int] | None = None) -> Modulus:
     """The arithmetic modulo f, of positive degree, that suits about so many squarings or products."""
     bits, is_short = f.bit_length(), plain.degree(f) <= SHORT_DEGREE
-    steps = _SHORT_STEPS if is_short else _SPARSE_STEPS if plain.sparse_terms(f) else bits
+    if is_short:
+        steps = _SHORT_STEPS
+    elif plain.sparse_terms(f):
+        steps = _SPARSE_STEPS
+    else:
+        steps = bits
     path = choose_path(_plain_seconds(operations * steps, bits))
     if path is None:
         return plain.SpreadModulus(f) if is_short else plain.PlainModulus(f)

@@ -49,7 +49,7 @@ def _principal(D: int, z: Pair) -> Lattice:
     a, b = z
     content, u, v = gcdext(b, a + b if D & 1 else a)
     index = abs(norm(D, z)) // (content * content)
-    return content, index, (a * u + (D >> 2) * b * v) // content % index
+    return content, index, multiply(D, z, (u, v))[0] // content % index
 
 
 def _gcd_of_norm_form(D: int, pairs: Sequence[Pair]) -> int:

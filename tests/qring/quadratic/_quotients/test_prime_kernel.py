@@ -31,7 +31,7 @@ def test_the_verdicts_are_those_of_the_twin(D):
     with policy.eagerly():
         for a, b in coordinates(D):
             assert K(a, b).is_prime() == twin.through_norm(K(a, b), primality.is_prime), (a, b)
-    assert len(K._verdicts) < 1300
+    assert len(K._verdicts) < 1200
 
 
 def test_a_ring_keeps_only_the_verdicts_with_a_small_witness():
